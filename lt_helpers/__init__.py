@@ -1,0 +1,48 @@
+"""What a student uses in the labs: ``import lt_helpers as lt``.
+
+Each name is imported when first used, so that the ``lt-labs`` command starts without pandas.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from lt_helpers.checks import check, hint
+    from lt_helpers.data import load_counts, load_life_tables, load_world
+    from lt_helpers.data.readers import read_table
+    from lt_helpers.lifetable import life_table
+    from lt_helpers.plots import COLORS, animate, lexis, show, use_style
+
+__all__ = [
+    "COLORS",
+    "animate",
+    "check",
+    "hint",
+    "lexis",
+    "life_table",
+    "load_counts",
+    "load_life_tables",
+    "load_world",
+    "read_table",
+    "show",
+    "use_style",
+]
+
+_HOMES = {
+    "checks": ("check", "hint"),
+    "data": ("load_counts", "load_life_tables", "load_world"),
+    "data.readers": ("read_table",),
+    "lifetable": ("life_table",),
+    "plots": ("COLORS", "animate", "lexis", "show", "use_style"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{home}"), name)
+    raise AttributeError(f"lt has no {name!r}. It has: {', '.join(__all__)}.")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,1 @@
+"""Notebooks as files: build, hand out, collect, repair, run, mark and return them."""

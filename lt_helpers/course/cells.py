@@ -1,0 +1,44 @@
+"""What each cell of a lab is for, read from its nbgrader metadata."""
+
+from enum import Enum
+
+from nbformat import NotebookNode
+
+SETUP_ID = "setup"
+WRITTEN_STUB = "*Double-click here and replace this line with your answer.*"
+
+
+class Role(Enum):
+    """The part that a cell plays."""
+
+    LESSON = "lesson"  # prose, demonstrations, and any cell that a student added
+    SETUP = "setup"  # provides np, pd, sns, plt and lt
+    ANSWER = "answer"  # one exercise's function; the grade_id is its name
+    VISIBLE = "visible"  # <name>_visible: lt.check(<name>)
+    HIDDEN = "hidden"  # <name>_hidden: examine(<name>, ...)
+    WRITTEN = "written"  # marked by a person: Markdown, or the code of a project
+
+
+def grade_id(cell: NotebookNode) -> str:
+    """The cell's nbgrader id, or an empty string."""
+    return str(cell.metadata.get("nbgrader", {}).get("grade_id", ""))
+
+
+def points(cell: NotebookNode) -> float:
+    """The points that the cell carries."""
+    return float(cell.metadata.get("nbgrader", {}).get("points", 0))
+
+
+def role(cell: NotebookNode) -> Role:
+    """The role of a cell whose metadata is sound."""
+    marks = cell.metadata.get("nbgrader", {})
+    if marks.get("solution"):
+        return Role.WRITTEN if marks.get("grade") else Role.ANSWER
+    if marks.get("grade"):
+        return Role.HIDDEN if grade_id(cell).endswith("_hidden") else Role.VISIBLE
+    return Role.SETUP if grade_id(cell) == SETUP_ID else Role.LESSON
+
+
+def exercise_of(cell: NotebookNode) -> str:
+    """The exercise or written question that an answer or a test cell belongs to."""
+    return grade_id(cell).removesuffix("_visible").removesuffix("_hidden")

@@ -1,0 +1,56 @@
+"""What passes between the stages of grading: a submission, and its result."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+Status = Literal["graded", "repaired", "needs_attention"]
+
+
+@dataclass(frozen=True)
+class Student:
+    """Who handed the work in."""
+
+    id: str  # unique in the class, the same from one download to the next, safe as a folder name
+    name: str  # as the platform or the folder spells it; untrusted text
+    platform_id: str = ""  # Moodle's participant id or Canvas's user id
+
+
+@dataclass(frozen=True)
+class Mark:
+    """The result of one exercise or written question."""
+
+    exercise: str
+    score: float | None  # None while a written answer awaits a person
+    max_score: float
+    written: bool = False
+    answer: str = ""  # the student's code or text
+    mistake: str = ""  # the named mistake, when points were lost
+    message: str = ""  # what went wrong; holds nothing of a hidden test or a solution
+    comment: str = ""  # the instructor's, from formgrader
+    figures: tuple[bytes, ...] = ()  # PNG images
+
+
+@dataclass
+class Result:
+    """One row of grades.csv, and all that its feedback page shows."""
+
+    student: Student
+    lab: str  # empty when the files do not tell which lab they are for
+    status: Status
+    max_score: float
+    marks: list[Mark] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    handed_in: datetime | None = None
+
+    @property
+    def score(self) -> float | None:
+        """The points so far. None, never 0, when a person must look first."""
+        if self.status == "needs_attention":
+            return None
+        return sum(mark.score or 0.0 for mark in self.marks)
+
+    @property
+    def to_mark(self) -> float:
+        """The points that still await a person."""
+        return sum(mark.max_score for mark in self.marks if mark.score is None)
