@@ -1,5 +1,6 @@
 """What passes between the stages of grading: a submission, and its result."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal
@@ -13,7 +14,29 @@ class Student:
 
     id: str  # unique in the class, the same from one download to the next, safe as a folder name
     name: str  # as the platform or the folder spells it; untrusted text
-    platform_id: str = ""  # Moodle's participant id or Canvas's user id
+    platform_id: str = ""  # Canvas's user id, or Moodle's participant id in this one assignment
+
+
+@dataclass(frozen=True)
+class Submission:
+    """What one student handed in for one lab: a notebook to grade, or else a problem."""
+
+    student: Student
+    lab: str  # empty when the files do not tell which lab they are for; then it has a problem
+    origin: str  # where it lies in the instructor's folder or zip; untrusted text
+    read: Callable[[], bytes] = bytes  # the notebook, read at each call; can be pickled
+    digest: str = ""  # SHA-256 of the notebook
+    problem: str = ""  # why a person must look; when there is one, nothing is to be run
+    notes: tuple[str, ...] = ()  # other attempts and files; they do not make it "repaired"
+    handed_in: datetime | None = None  # in UTC; only from nbgrader's timestamp.txt
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """A file that was found and not graded."""
+
+    origin: str
+    reason: str
 
 
 @dataclass(frozen=True)
