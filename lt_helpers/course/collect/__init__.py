@@ -1,13 +1,19 @@
 """From a folder or a download to one submission per student and lab."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
+from lt_helpers.course.collect.attempts import guess_labs, settle
+from lt_helpers.course.collect.entries import find_entries
+from lt_helpers.course.collect.layouts import Owned, find_owners
+from lt_helpers.course.collect.roster import student_ids
+from lt_helpers.course.collect.uploads import LabOf, inspect
 from lt_helpers.course.records import SetAside, Submission
-
-LabOf = Callable[[str, bytes], str | None]
+from lt_helpers.errors import LabsError
 
 
 @dataclass(frozen=True)
@@ -32,5 +38,24 @@ def collect(
     A submission can be read only inside the ``with`` block. One with a ``problem`` is a
     needs_attention row. Raises LabsError if ``path`` is missing, empty or past the limits.
     """
-    raise NotImplementedError
-    yield
+    if not path.exists():
+        raise LabsError(f"{path} does not exist. Give a notebook, a folder or a downloaded zip.")
+    with TemporaryDirectory(prefix="lt-labs-", ignore_cleanup_errors=True) as scratch:
+        uploads = inspect(find_entries(path, exclude, Path(scratch)), lab_of)
+        files, set_aside = find_owners(uploads)
+        if not files:
+            raise LabsError(
+                f"Found no submission in {path}. Give a notebook, a folder with a folder for each "
+                "student, or a download from Moodle or Canvas."
+            )
+        guess_labs(files)
+        ids = student_ids(files, roster)
+        by_student: dict[str, list[Owned]] = defaultdict(list)
+        for file in files:
+            by_student[ids[file.owner]].append(file)
+        submissions = []
+        for student_id, own in sorted(by_student.items()):
+            handed_in, left = settle(student_id, own)
+            submissions += handed_in
+            set_aside += left
+        yield Collection(submissions, set_aside)
