@@ -1,0 +1,105 @@
+"""Complete life tables from counts, rates, probabilities or survivors."""
+
+from collections.abc import Sequence
+from copy import deepcopy
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+
+from lt_helpers.errors import LabsError
+from lt_helpers.lifetable import rates
+from lt_helpers.lifetable.tables import KEYS, Tables
+
+# In order of preference: the nearer to what was observed, the less has been rounded away.
+INPUTS = (("Deaths", "Exposure"), ("Deaths", "Population"), ("mx",), ("qx",), ("lx",))
+
+
+def life_table(
+    df: pd.DataFrame,
+    *,
+    radix: float = 100_000,
+    smooth: bool = False,
+    by: str | Sequence[str] = (),
+    irregular: bool = False,
+) -> pd.DataFrame:
+    """Build a life table for each ``Country``, ``Gender`` and ``Year``, whichever ``df`` has.
+
+    ``df`` needs ``Age``, the first age of each group, and one of these; the first that it has
+    is used: ``Deaths`` with ``Exposure`` or ``Population``, ``mx``, ``qx``, ``lx``. An ``ax``
+    column, in years, is used too. The last age of each table is open: everyone left dies in it.
+
+    radix: the number alive at the first age.
+    smooth: replace the oldest ages' rates by a fitted curve, as HMD does. Needs counts.
+    by: further columns that tell tables apart, such as ``"Region"``.
+    irregular: take a jump in evenly spaced ages as a wider group, not as a missing row.
+
+    Returns a new frame, sorted: the keys, and ``Age, mx, qx, ax, lx, dx, Lx, Tx, ex``.
+    """
+    if not isinstance(df, pd.DataFrame):
+        raise LabsError(
+            f"life_table needs a DataFrame, not a {type(df).__name__}. For example: "
+            'lt.life_table(pd.DataFrame({"Age": ages, "mx": rates}))'
+        )
+    if not isinstance(radix, Real) or not 0 < float(radix) < np.inf:
+        raise LabsError(f"radix must be a number above 0, such as 100_000, not {radix!r}.")
+    further = [by] if isinstance(by, str) else list(by)
+    keys = list(dict.fromkeys([*KEYS, *further]))
+    indexed = [name for name in df.index.names if name in [*keys, "Age"] and name not in df]
+    rows = df.reset_index(indexed) if indexed else df
+    source = _input_of(rows, further)
+    if smooth and source[0] != "Deaths":
+        raise LabsError(
+            f"smooth=True needs Deaths with Exposure or Population, and this frame has {source[0]}."
+            " Give the counts, or leave out smooth=True."
+        )
+
+    tables = Tables(rows, [key for key in keys if key in rows])
+    if not irregular:
+        tables.refuse_gaps()
+    if source[0] == "Deaths":
+        schedule = rates.from_counts(tables, source[1], smooth)
+    else:
+        schedule = {"mx": rates.from_mx, "qx": rates.from_qx, "lx": rates.from_lx}[source[0]](
+            tables
+        )
+    result = tables.rows[tables.keys].assign(Age=tables.age, **_columns(tables, *schedule, radix))
+    result.attrs = deepcopy(df.attrs)
+    return result
+
+
+def _input_of(df: pd.DataFrame, further_keys: Sequence[str]) -> tuple[str, ...]:
+    """The columns to build from."""
+    has = f"Its columns are: {', '.join(map(str, df.columns)) or 'none'}."
+    if not df.columns.is_unique:
+        raise LabsError(f"The frame has two columns of the same name: drop one. {has}")
+    for needed in ("Age", *further_keys):
+        if needed not in df:
+            raise LabsError(f"life_table needs a column {needed}, and the frame has none. {has}")
+    if df.empty:
+        raise LabsError("The frame has no rows. Check the filter that made it.")
+    present = [source for source in INPUTS if all(column in df for column in source)]
+    if not present:
+        raise LabsError(
+            f"life_table needs Deaths with Exposure or Population, or mx, qx or lx. {has}"
+        )
+    filled = (source for source in present if df[list(source)].notna().any().all())
+    return next(filled, present[0])
+
+
+def _columns(
+    tables: Tables, mx: np.ndarray, qx: np.ndarray, ax: np.ndarray, radix: float
+) -> dict[str, np.ndarray]:
+    survive = tables.grid(1 - qx)
+    alive = np.ones_like(survive)
+    np.cumprod(survive[:-1], axis=0, out=alive[1:])
+    lx = radix * tables.flat(alive)
+
+    years_each = tables.width * (1 - qx) + ax * qx
+    # Backwards from the open age, and not as Tx / lx: it then exists where nobody is left.
+    expectancy = tables.grid(years_each)
+    for position in range(len(expectancy) - 2, -1, -1):
+        expectancy[position] += survive[position] * expectancy[position + 1]
+    ex = tables.flat(expectancy)
+    rest = {"lx": lx, "dx": lx * qx, "Lx": lx * years_each, "Tx": lx * ex, "ex": ex}
+    return {"mx": mx, "qx": qx, "ax": ax, **rest}

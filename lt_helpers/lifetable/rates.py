@@ -1,0 +1,125 @@
+"""From each kind of input to the three columns that fix a life table: ``mx``, ``qx``, ``ax``."""
+
+import warnings
+
+import numpy as np
+
+from lt_helpers.lifetable import intervals
+from lt_helpers.lifetable.smoothing import smooth_rates
+from lt_helpers.lifetable.tables import Tables
+
+Schedule = tuple[np.ndarray, np.ndarray, np.ndarray]
+
+EMPTY_AGE_RATE = 0.5  # for an old age at which nobody was observed
+EMPTY_FROM = 80  # below this age, no exposure is a fault in the data
+UNPUBLISHED_FROM = 95  # from this age, HMD leaves a rate out when nobody was observed
+FEMALE_SHARE = {"female": 1, "females": 1, "f": 1, "women": 1}
+FEMALE_SHARE |= {"male": 0, "males": 0, "m": 0, "men": 0}
+
+
+def from_counts(tables: Tables, at_risk: str, smooth: bool) -> Schedule:
+    deaths, exposure = _complete(tables, "Deaths"), _complete(tables, at_risk)
+    tables.refuse(
+        (exposure == 0) & (tables.age < EMPTY_FROM),
+        f"{at_risk} is 0",
+        "No rate can be computed there. Merge that age into a wider group.",
+    )
+    mx = np.divide(deaths, exposure, out=np.full_like(deaths, EMPTY_AGE_RATE), where=exposure > 0)
+    return _from_rates(tables, smooth_rates(tables, mx, deaths, exposure) if smooth else mx)
+
+
+def from_mx(tables: Tables) -> Schedule:
+    return _from_rates(tables, _complete(tables, "mx", EMPTY_AGE_RATE))
+
+
+def from_qx(tables: Tables) -> Schedule:
+    empty = intervals.mx_to_qx(np.array(EMPTY_AGE_RATE), np.array(0.5), np.array(1.0))
+    qx = _complete(tables, "qx", 1 - (1 - empty) ** tables.width)
+    tables.refuse(
+        qx > 1, "qx is above 1", "It is a probability: if it is per 1,000, divide it by 1,000."
+    )
+    return _from_probabilities(tables, qx)
+
+
+def from_lx(tables: Tables) -> Schedule:
+    lx = _complete(tables, "lx", 0.0)
+    tables.refuse(tables.first & (lx == 0), "lx is 0", "A table must start with someone alive.")
+    tables.refuse(
+        ~tables.first & (lx > np.roll(lx, 1)),
+        "lx rises",
+        "The number of survivors can only fall or stay the same: correct it.",
+    )
+    survive = np.divide(np.roll(lx, -1), lx, out=np.zeros_like(lx), where=~tables.last & (lx > 0))
+    return _from_probabilities(tables, 1 - survive)
+
+
+def _complete(
+    tables: Tables, column: str, unpublished: float | np.ndarray | None = None
+) -> np.ndarray:
+    """A column with no value missing. ``unpublished`` stands in at the very oldest ages."""
+    values = tables.numbers(column)
+    missing = np.isnan(values)
+    tables.refuse(
+        missing if unpublished is None else missing & (tables.age < UNPUBLISHED_FROM),
+        f"{column} is missing",
+        "Fill it in, or leave out that table.",
+    )
+    if unpublished is None or not missing.any():
+        return values
+    warnings.warn(
+        f"{column} is missing in {missing.sum():,} of the rows from age {UNPUBLISHED_FROM} up, "
+        f"first {tables.where(int(missing.argmax()))}. They are taken as ages that nobody "
+        "reached, so ex at and near them is only a rough guess.",
+        stacklevel=4,
+    )
+    return np.where(missing, unpublished, values)
+
+
+def _female_share(tables: Tables) -> np.ndarray:
+    if "Gender" not in tables.rows:
+        return np.full(len(tables.age), 0.5)
+    genders = tables.rows["Gender"][tables.first]
+    shares = [FEMALE_SHARE.get(str(gender).strip().lower(), 0.5) for gender in genders]
+    return np.array(shares, dtype=float)[tables.table]
+
+
+def _supplied_ax(tables: Tables, default: np.ndarray) -> np.ndarray:
+    """The user's ``ax`` in closed groups, where there is one."""
+    ax = tables.numbers("ax")
+    tables.refuse(
+        ~tables.last & (ax > tables.width),
+        "ax is more than the width of its age group",
+        "It is the years lived in the group by those who die in it. Correct it, or drop ax.",
+    )
+    return np.where(tables.last | np.isnan(ax), default, ax)
+
+
+def _from_rates(tables: Tables, mx: np.ndarray) -> Schedule:
+    default = intervals.ax_from_mx(mx, tables.age, tables.width, _female_share(tables))
+    ax = _supplied_ax(tables, default)
+    qx = intervals.mx_to_qx(mx, ax, tables.width)
+    return _closed(tables, mx, qx, ax)
+
+
+def _from_probabilities(tables: Tables, qx: np.ndarray) -> Schedule:
+    default = intervals.ax_from_qx(qx, tables.age, tables.width, _female_share(tables))
+    ax = _supplied_ax(tables, default)
+    ax = np.where((qx == 1) & (ax == 0), default, ax)
+    mx = intervals.qx_to_mx(qx, ax, tables.width)
+    # A qx of 1 at the open age says nothing of its rate. The first of these that is known does.
+    unknown = tables.last & (qx == 1)
+    before = np.where(tables.first, 0.0, np.roll(mx, 1))
+    with np.errstate(divide="ignore"):
+        extrapolated = intervals.open_expectancy(before, tables.width)
+    for years in (tables.numbers("ex"), tables.numbers("ax"), extrapolated):
+        known = unknown & np.isfinite(years) & (years > 0)
+        mx[known] = 1 / years[known]
+        unknown &= ~known
+    return _closed(tables, mx, qx, ax)
+
+
+def _closed(tables: Tables, mx: np.ndarray, qx: np.ndarray, ax: np.ndarray) -> Schedule:
+    """Everyone dies in the open age. Wherever everyone dies, ``ax`` is ``1 / mx``."""
+    qx = np.where(tables.last, 1.0, qx)
+    ax = np.where(tables.last, tables.width / 2, ax)
+    return mx, qx, np.divide(1, mx, out=ax, where=(qx == 1) & (mx > 0))
