@@ -11,7 +11,7 @@ from lt_helpers.lifetable.tables import Tables
 Schedule = tuple[np.ndarray, np.ndarray, np.ndarray]
 
 EMPTY_AGE_RATE = 0.5  # for an old age at which nobody was observed
-EMPTY_FROM = 80  # below this age, no exposure is a fault in the data
+OLD_AGE = 80  # below it, an age at which nobody was observed takes the rate of the one before
 UNPUBLISHED_FROM = 95  # from this age, HMD leaves a rate out when nobody was observed
 FEMALE_SHARE = {"female": 1, "females": 1, "f": 1, "women": 1}
 FEMALE_SHARE |= {"male": 0, "males": 0, "m": 0, "men": 0}
@@ -19,12 +19,14 @@ FEMALE_SHARE |= {"male": 0, "males": 0, "m": 0, "men": 0}
 
 def from_counts(tables: Tables, at_risk: str, smooth: bool) -> Schedule:
     deaths, exposure = _complete(tables, "Deaths"), _complete(tables, at_risk)
+    young = (exposure == 0) & (tables.age < OLD_AGE)
     tables.refuse(
-        (exposure == 0) & (tables.age < EMPTY_FROM),
+        young & (tables.first | (deaths > 0)),
         f"{at_risk} is 0",
-        "No rate can be computed there. Merge that age into a wider group.",
+        "No rate can be computed there. Correct it, or merge that age into a wider group.",
     )
     mx = np.divide(deaths, exposure, out=np.full_like(deaths, EMPTY_AGE_RATE), where=exposure > 0)
+    mx = mx[np.maximum.accumulate(np.where(young, 0, np.arange(len(mx))))]
     return _from_rates(tables, smooth_rates(tables, mx, deaths, exposure) if smooth else mx)
 
 
