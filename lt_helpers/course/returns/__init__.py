@@ -14,3 +14,18 @@
 
 Pass each submission's own ``student`` on to its result: sheets match on its ``platform_id``.
 """
+
+from lt_helpers.course.returns.feedback import feedback_path, write_feedback
+from lt_helpers.course.returns.report import write_report
+from lt_helpers.course.returns.sheets import FilledSheet, check_sheet, fill_sheet
+from lt_helpers.course.returns.tables import write_tables
+
+__all__ = [
+    "FilledSheet",
+    "check_sheet",
+    "feedback_path",
+    "fill_sheet",
+    "write_feedback",
+    "write_report",
+    "write_tables",
+]
