@@ -13,7 +13,9 @@ from lt_helpers.course.records import SetAside
 Parts = tuple[str, ...]
 
 # Folders that students hand in whole, and that are therefore no student's name.
-WORK_FOLDERS = re.compile(r"my-labs|notebooks|labs?|(attempt|submission|version|v)[-_ ]?\d+", re.I)
+WORK_FOLDERS = re.compile(
+    r"my-labs|notebooks|labs?|(attempt|submission|version|v)[-_ ]?\d+|\d{4}-\d\d-\d\d.*", re.I
+)
 EXCHANGE = re.compile(r"([^+]+)\+[^+]+\+\d{4}-\d\d-\d\d.*")
 
 
@@ -73,8 +75,9 @@ def find_owners(uploads: list[Upload]) -> tuple[list[Owned], list[SetAside]]:
 
 
 def _canvas_folders(uploads: list[Upload]) -> set[Parts]:
-    """The folders that are Canvas downloads. One ``lab_3_2026_final.ipynb`` does not make one."""
-    users: dict[Parts, set[str]] = defaultdict(set)
+    """The folders that are Canvas downloads. Names like ``lab_3_2026_final.ipynb`` make none."""
+    users: dict[Parts, set[tuple[str, str]]] = defaultdict(set)
+    places: dict[str, set[Parts]] = defaultdict(set)
     unmarked = 0
     for upload in uploads:
         parts = upload.entry.parts
@@ -83,11 +86,21 @@ def _canvas_folders(uploads: list[Upload]) -> set[Parts]:
                 break
             is_file = at == len(parts) - 1 or suffix(part) == ".zip"
             if at and is_file and (found := CANVAS.fullmatch(part)):
-                users[parts[:at]].add(found["id"] or found["anon"])
+                users[parts[:at]].add(
+                    (found["anon"] or found["name"], found["anon"] or found["id"])
+                )
+                places[found["attachment"] or part].add(parts[:at])
                 break
         else:
             unmarked += upload.kind is Kind.NOTEBOOK
-    return {folder for folder, ids in users.items() if len(ids) > 1 or not unmarked}
+    # In Canvas an id has one name, and no two uploads have the same number.
+    repeating = {folder for folders in places.values() if len(folders) > 1 for folder in folders}
+    downloads = set()
+    for folder, pairs in users.items():
+        names, ids = map(set, zip(*pairs, strict=True))
+        if len(ids) == len(pairs) and (len(names) > 1 or not (unmarked or folder in repeating)):
+            downloads.add(folder)
+    return downloads
 
 
 def _on_platform(upload: Upload, canvas: set[Parts]) -> Owned | None:
@@ -136,6 +149,9 @@ def _holds_students(notebooks: list[Parts], labs: set[str]) -> bool:
     if not notebooks or any(len(path) == 2 for path in notebooks):
         return False
     inner = {_without_zip(path[1]) for path in notebooks}
+    if inner <= labs:  # <class>/<lab>/<student>/, unless it is <student>/<lab>/
+        inner = {path[2] for path in notebooks if len(path) > 3}
+        return len(inner) > 1 and not any(map(WORK_FOLDERS.fullmatch, inner))
     return not any(name in labs or WORK_FOLDERS.fullmatch(name) for name in inner)
 
 

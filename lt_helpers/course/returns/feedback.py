@@ -3,7 +3,6 @@
 import base64
 from pathlib import Path
 
-from markupsafe import Markup
 from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
 from pygments.lexers.python import PythonLexer
@@ -47,5 +46,6 @@ def _clipped(text: str) -> str:
     return f"{text[:MAX_CHARACTERS]}\n… and {extra:,} more characters" if extra > 0 else text
 
 
-def _highlighted(code: str) -> Markup:
-    return Markup(highlight(_clipped(code), PythonLexer(), FORMATTER).rstrip())
+def _highlighted(code: str) -> str:
+    """HTML, in which Pygments has escaped the code."""
+    return highlight(_clipped(code), PythonLexer(), FORMATTER).rstrip()

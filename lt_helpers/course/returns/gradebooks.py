@@ -90,7 +90,7 @@ def _canvas(path: Path, grid: Grid) -> Gradebook | None:
     students = [row for row in below if grid.cell(row, key).isdecimal()]
     if not students:
         return None
-    others = [row for row in below if row not in set(students[:1]) and not grid.cell(row, key)]
+    others = [row for row in below if not grid.cell(row, key)]
     points = [row for row in others if "points possible" in map(plain, grid.rows[row])]
     points += [row for row in others if row < students[0]]
     columns, numbers = [], []

@@ -13,6 +13,8 @@ from lt_helpers.errors import LabsError
 Work = Submission | Result
 Choice = TypeVar("Choice")
 
+NAMES_A_LAB = re.compile(r"\blab[^\W\d]* ?\d|\b\d\d_[a-z]", re.IGNORECASE)
+
 
 def match(book: Gradebook, work: Sequence[Work]) -> tuple[dict[Student, Row], dict[str, Column]]:
     """The row of each student who has one, and the column of each lab that has one."""
@@ -58,7 +60,7 @@ def _moodle_lab(book: Gradebook, labs: Counter[str], students: int) -> str:
 
 
 def _canvas_columns(book: Gradebook, labs: list[str]) -> dict[str, Column]:
-    if len(labs) == len(book.columns) == 1:
+    if len(labs) == len(book.columns) == 1 and not NAMES_A_LAB.search(book.columns[0].title):
         return {labs[0]: book.columns[0]}
     found = {lab: _best({c: _likeness(c.title, lab) for c in book.columns}) for lab in labs}
     claims = Counter(column for columns in found.values() for column in columns)
