@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from lt_helpers.data import parsing
+from lt_helpers.data import parsing, populations
 
 TABLE_KINDS = ("fltper", "mltper", "bltper")
 COUNT_KINDS = ("Deaths", "Exposures")
@@ -40,9 +40,40 @@ def pins() -> dict[str, Pin]:
     }
 
 
-def file_names(codes: Iterable[str], kinds: tuple[str, ...] = KINDS) -> list[str]:
-    """The names of some populations' files, relative to the data folder or the cache."""
-    return [f"hmd/{code}.{kind}_1x1.txt" for code in codes for kind in kinds]
+def file_name(code: str, kind: str) -> str:
+    """The name of an HMD file, relative to the data folder or the cache."""
+    return f"hmd/{code}.{kind}_1x1.txt"
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """Files that are read together, and so must come from one place."""
+
+    title: str
+    names: tuple[str, ...]
+
+
+WORLD = Dataset("The world in 2023", (WORLD_FILE,))
+
+
+def tables_of(code: str) -> Dataset:
+    names = tuple(file_name(code, kind) for kind in TABLE_KINDS)
+    return Dataset(f"{populations.NAMES[code]}, life tables", names)
+
+
+def counts_of(code: str) -> Dataset:
+    names = tuple(file_name(code, kind) for kind in COUNT_KINDS)
+    return Dataset(f"{populations.NAMES[code]}, counts", names)
+
+
+def datasets_of(codes: Iterable[str]) -> list[Dataset]:
+    """The life tables and the counts of each population."""
+    return [dataset for code in codes for dataset in (tables_of(code), counts_of(code))]
+
+
+def course_datasets() -> list[Dataset]:
+    """All that the labs load unless a student names another population."""
+    return [*datasets_of(populations.COURSE), WORLD]
 
 
 def parse(name: str, content: bytes) -> pd.DataFrame:

@@ -36,6 +36,12 @@ def counts_by_gender(deaths: pd.DataFrame, exposures: pd.DataFrame) -> list[pd.D
     ]
 
 
+def labelled(frame: pd.DataFrame, edition: str, source: str) -> pd.DataFrame:
+    """The frame, marked with its edition and with the source line for its figures."""
+    frame.attrs = {"edition": edition, "source": source}
+    return frame
+
+
 def _stack(parts: Parts, columns: list[str]) -> pd.DataFrame:
     pieces = [piece for by_gender in parts.values() for piece in by_gender]
     number = np.repeat(np.arange(len(pieces)), [len(piece) for piece in pieces])

@@ -1,43 +1,59 @@
 """The three loads that the labs use."""
 
 from collections.abc import Iterable
-from functools import partial
 
 import pandas as pd
 
-from lt_helpers.data import catalogue, frames, parsed, populations, settings
-
-
-def _read(name: str) -> pd.DataFrame:
-    folder = settings.data_dir() or settings.cache_dir()
-    return parsed.read(folder / name, partial(catalogue.parse, name))
-
-
-def _label(frame: pd.DataFrame, source: str) -> pd.DataFrame:
-    frame.attrs = {"edition": "full", "source": source}
-    return frame
+from lt_helpers.data import bundled, catalogue, editions, frames, populations
+from lt_helpers.data.shelves import Found
 
 
 def load_life_tables(countries: str | Iterable[str] | None = None) -> pd.DataFrame:
-    """Period life tables: a row per country, gender, year and age."""
-    parts = {
-        code: [_read(name) for name in catalogue.file_names([code], catalogue.TABLE_KINDS)]
-        for code in populations.to_codes(countries)
-    }
-    return _label(frames.life_tables(parts), "Human Mortality Database (mortality.org)")
+    """Period life tables: a row per country, gender, year and age (0 to 110, the open age).
+
+    The columns are ``Year, Age, mx, qx, ax, lx, dx, Lx, Tx, ex, Country, Gender, Area``. It gives
+    the course's seven countries, unless you name others: ``load_life_tables(["Japan", "ISL"])``.
+    """
+    codes = populations.to_codes(countries)
+    found = editions.full_or_none(list(map(catalogue.tables_of, codes)), bundled.lacks(codes))
+    if found is None:
+        return bundled.life_tables(codes)
+    parts = {code: each.frames for code, each in zip(codes, found, strict=True)}
+    return frames.labelled(frames.life_tables(parts), "full", _hmd_source(found))
 
 
 def load_counts(country: str | Iterable[str] = "Spain") -> pd.DataFrame:
-    """Deaths and exposures: a row per gender, year and age."""
+    """Deaths, and exposure in person-years: a row per gender, year and age (0 to 110).
+
+    The columns are ``Country, Gender, Year, Age, Deaths, Exposure``.
+    """
+    codes = populations.to_codes(country)
+    found = editions.full_or_none(list(map(catalogue.counts_of, codes)), bundled.lacks(codes))
+    if found is None:
+        return bundled.counts(codes)
     parts = {
-        code: frames.counts_by_gender(
-            *map(_read, catalogue.file_names([code], catalogue.COUNT_KINDS))
-        )
-        for code in populations.to_codes(country)
+        code: frames.counts_by_gender(*each.frames) for code, each in zip(codes, found, strict=True)
     }
-    return _label(frames.counts(parts), "Human Mortality Database (mortality.org)")
+    return frames.labelled(frames.counts(parts), "full", _hmd_source(found))
 
 
 def load_world() -> pd.DataFrame:
-    """Deaths and population in 2023: a row per country and age."""
-    return _label(_read(catalogue.WORLD_FILE), "UN World Population Prospects 2024")
+    """Deaths and mid-year population in 2023, in persons: a row per country and age (0 to 100).
+
+    The columns are ``Country, Age, Deaths, Population``. Age 100 stands for 100 and over.
+    """
+    found = editions.full_or_none([catalogue.WORLD], [])
+    if found is None:
+        return bundled.world()
+    return frames.labelled(found[0].frames[0], "full", "UN World Population Prospects 2024")
+
+
+def _hmd_source(found: list[Found]) -> str:
+    """HMD's credit. For the user's own files it has the dates, which then tell releases apart."""
+    credit = "Human Mortality Database (mortality.org)"
+    obtained = max(each.obtained for each in found)
+    if not obtained:
+        return credit
+    days = sorted({each.released for each in found if each.released})
+    released = f"releases of {days[0]} to {days[-1]}" if days[1:] else f"release of {days[0]}"
+    return f"{credit}, {released}, obtained {obtained}"

@@ -1,4 +1,4 @@
-"""Keep a Parquet copy of each parsed file. A copy that cannot be read or written costs only time."""
+"""Keep a Parquet copy of each parsed file. One that cannot be read or written costs only time."""
 
 import contextlib
 import hashlib
@@ -24,7 +24,7 @@ def read(path: Path, parse: Callable[[bytes], pd.DataFrame]) -> pd.DataFrame:
     place = hashlib.sha256(bytes(path)).hexdigest()[:16]
     copy = settings.cache_dir() / FOLDER / f"{path.stem}-{place}.parquet"
     with contextlib.suppress(OSError, ValueError, LookupError, TypeError, pa.ArrowException):
-        frame = read_parquet(copy)
+        frame = _read_parquet(copy)
         if frame.attrs["stamp"] == stamp:
             return frame
     frame = parse(path.read_bytes())
@@ -36,7 +36,7 @@ def read(path: Path, parse: Callable[[bytes], pd.DataFrame]) -> pd.DataFrame:
     return frame
 
 
-def read_parquet(path: Path) -> pd.DataFrame:
+def _read_parquet(path: Path) -> pd.DataFrame:
     """A Parquet file, checked against its own checksums. It starts no thread, so a fork is safe."""
     file = pq.ParquetFile(pa.BufferReader(path.read_bytes()), page_checksum_verification=True)
     frame = file.read(use_threads=False).to_pandas(use_threads=False)

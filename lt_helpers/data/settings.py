@@ -26,6 +26,16 @@ def cache_dir() -> Path:
     return _folder("LT_CACHE_DIR") or platformdirs.user_cache_path("life-table-labs", False)
 
 
+def mirror() -> str:
+    """The address from which LT_MIRROR says to download the pinned files; empty if it is unset."""
+    return os.environ.get("LT_MIRROR", "").strip().rstrip("/")
+
+
+def exists(path: Path) -> bool:
+    """Like ``Path.exists``, but False and not an error inside a folder that may not be read."""
+    return os.access(path, os.F_OK)
+
+
 def _folder(variable: str) -> Path | None:
     value = os.environ.get(variable, "").strip()
     return Path(value).expanduser().absolute() if value else None
