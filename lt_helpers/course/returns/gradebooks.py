@@ -78,9 +78,10 @@ def _canvas(path: Path, grid: Grid) -> Gradebook | None:
     for top, header in enumerate(grid.rows[:20]):
         titles = {at: found[1] for at, h in enumerate(header) if (found := ASSIGNMENT.fullmatch(h))}
         below = range(top + 1, len(grid.rows))
-        if not titles or not (front := range(min(titles))):
+        if not titles:
             continue
-        named = [at for at in front if plain(header[at]) == "id"]
+        front = range(min(titles))
+        named = [at for at, name in enumerate(header) if plain(name) == "id"]
         numeric = [at for at in front if any(grid.cell(row, at).isdecimal() for row in below)]
         if named or numeric:
             break
@@ -135,6 +136,11 @@ def _moodle(path: Path, grid: Grid) -> Gradebook | None:
 
     grades = [at for at, name in enumerate(header) if plain(name) in GRADE]
     maxima = [at for at, name in enumerate(header) if plain(name) in MAXIMUM]
+    if len(maxima) == 1 and not is_maximum(maxima[0]):
+        raise LabsError(
+            f"The column {header[maxima[0]]!r} of {path} should hold one number throughout, but "
+            f"has {', '.join(map(repr, sorted(values(maxima[0]))[:4]))}. Download the sheet again."
+        )
     if len(grades) == 1:
         pairs = [(grades[0], at) for at in maxima or [grades[0] + 1] if is_maximum(at)]
     else:  # Moodle puts the maximum right after the grade, and a yes or no after that.

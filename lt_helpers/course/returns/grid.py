@@ -77,9 +77,8 @@ def read_grid(path: Path) -> Grid:
     except UnicodeDecodeError as error:
         raise LabsError(f"{path} is cut short or is not text. Download it again.") from error
 
-    def columns(separator: str) -> float:
-        widths = [len(row) for row in _split(text[:SAMPLE_CHARACTERS], separator)]
-        return sum(width - 1 for width in widths)
+    def columns(separator: str) -> int:
+        return sum(len(row) - 1 for row in _split(text[:SAMPLE_CHARACTERS], separator))
 
     separator = max(SEPARATORS, key=columns)
     spans = _split(text, separator)
@@ -88,7 +87,7 @@ def read_grid(path: Path) -> Grid:
 
 
 def _encoding(content: bytes) -> str:
-    if b"\0" in content[:100]:
+    if content[:100].count(0) > 5:
         return "utf-16-be" if content[:100:2].count(0) > content[1:100:2].count(0) else "utf-16-le"
     try:
         content.decode("utf-8")
