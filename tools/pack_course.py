@@ -1,0 +1,26 @@
+"""The build hook that puts the labs, and the files that a handout needs, inside a wheel.
+
+An editable install gets none of them: it reads them from the checkout, where they may change.
+"""
+
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+PACKED = (
+    *("notebooks/*.ipynb", "solutions/*.ipynb"),
+    *("run.py", "pyproject.toml", "environment.yml", "LICENSE"),
+)
+
+
+class PackCourse(BuildHookInterface):
+    """Adds ``lt_helpers/_course/`` to a wheel."""
+
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        if version == "editable":
+            return
+        root = Path(self.root)
+        for path in (path for pattern in PACKED for path in sorted(root.glob(pattern))):
+            inside = f"lt_helpers/_course/{path.relative_to(root).as_posix()}"
+            build_data["force_include"][str(path)] = inside
