@@ -1,6 +1,7 @@
 """The labs of this installation, and where their notebooks lie."""
 
 import json
+import re
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -31,6 +32,16 @@ class Lab:
     written: tuple[str, ...]
 
     @property
+    def number(self) -> str:
+        """The two digits that begin its name."""
+        return self.name.partition("_")[0]
+
+    @property
+    def subject(self) -> str:
+        """Its title, less any "Lab 3:" in front."""
+        return re.sub(r"^(Lab )?\d{1,2}\s*[.:·–—-]\s*", "", self.title)
+
+    @property
     def student_path(self) -> Path:
         """The student's copy."""
         return NOTEBOOKS / f"{self.name}.ipynb"
@@ -45,6 +56,11 @@ class Lab:
                 "Your instructor has the full course."
             )
         return path
+
+
+def has_solutions() -> bool:
+    """Whether this is the full course, and not a handout."""
+    return SOLUTIONS.is_dir()
 
 
 def read_notebook(path: Path) -> NotebookNode:
