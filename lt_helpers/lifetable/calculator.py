@@ -1,6 +1,7 @@
 """Complete life tables from counts, rates, probabilities or survivors."""
 
 from collections.abc import Sequence
+from contextvars import ContextVar
 from copy import deepcopy
 from numbers import Real
 
@@ -14,13 +15,20 @@ from lt_helpers.lifetable.tables import KEYS, Tables
 # In order of preference: the nearer to what was observed, the less has been rounded away.
 INPUTS = (("Deaths", "Exposure"), ("Deaths", "Population"), ("mx",), ("qx",), ("lx",))
 
+# Set while an exercise is checked: its function is to do the calculation itself.
+OFF_LIMITS = ContextVar("OFF_LIMITS", default=False)
+
+
+class OffLimits(LabsError):
+    """An exercise's function called the calculator."""
+
 
 def life_table(
     df: pd.DataFrame,
     *,
     radix: float = 100_000,
     smooth: bool = False,
-    by: str | Sequence[str] = (),
+    by: str | Sequence[str] | None = None,
     irregular: bool = False,
 ) -> pd.DataFrame:
     """Build a life table for each ``Country``, ``Gender`` and ``Year``, whichever ``df`` has.
@@ -36,6 +44,8 @@ def life_table(
 
     Returns a new frame, sorted: the keys, and ``Age, mx, qx, ax, lx, dx, Lx, Tx, ex``.
     """
+    if OFF_LIMITS.get():
+        raise OffLimits("An exercise's function may not call lt.life_table.")
     if not isinstance(df, pd.DataFrame):
         raise LabsError(
             f"life_table needs a DataFrame, not a {type(df).__name__}. For example: "
@@ -43,7 +53,9 @@ def life_table(
         )
     if not isinstance(radix, Real) or not 0 < float(radix) < np.inf:
         raise LabsError(f"radix must be a number above 0, such as 100_000, not {radix!r}.")
-    further = [by] if isinstance(by, str) else list(by)
+    further = [by] if isinstance(by, str) else list(() if by is None else by)
+    if "Age" in further:
+        raise LabsError("by names the columns that tell tables apart, so leave Age out of it.")
     keys = list(dict.fromkeys([*KEYS, *further]))
     indexed = [name for name in df.index.names if name in [*keys, "Age"] and name not in df]
     rows = df.reset_index(indexed) if indexed else df
