@@ -17,7 +17,6 @@ class Limits:
     memory_mb: float = 2000  # beyond what the libraries take
     output_mb: float = 5  # kept in the notebook; the rest is dropped, and costs no mark
     disk_mb: float = 200  # in the scratch folder
-    processes: int = 32
 
     def __post_init__(self) -> None:
         for name, value in asdict(self).items():
@@ -30,5 +29,5 @@ class Limits:
         return (
             f"{self.cell_seconds:g} s a cell, {self.submission_seconds:g} s a submission, "
             f"{self.memory_mb:g} MB of memory, {self.output_mb:g} MB of output, "
-            f"{self.disk_mb:g} MB of disk, {self.processes} processes"
+            f"{self.disk_mb:g} MB of disk"
         )

@@ -14,15 +14,19 @@ class Verdict(StrEnum):
     TIMEOUT = "timeout"
     MEMORY = "memory"
     DISK = "disk"
-    DIED = "died"  # a crash, os._exit, or too many processes
+    DIED = "died"  # a crash, exit() or os._exit()
     NOT_RUN = "not_run"  # prose, written answers, lesson cells that no answer needs
+
+
+# After these the kernel is thrown away.
+FATAL = frozenset({Verdict.TIMEOUT, Verdict.MEMORY, Verdict.DISK, Verdict.DIED})
 
 
 @dataclass(frozen=True)
 class Outcome:
     """How a cell ended. Nothing in it comes from a hidden test but the mistake's name.
 
-    When an answer cell is stopped or fails, and so leaves no function, its tests carry its outcome.
+    When an answer cell is stopped, or fails and leaves no function, its tests carry its outcome.
     """
 
     verdict: Verdict

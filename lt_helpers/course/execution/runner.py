@@ -1,13 +1,30 @@
 """Running many notebooks at once."""
 
+import copy
+import os
+import sys
 from collections.abc import Iterable
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Self
 
+import psutil
 from nbformat import NotebookNode
 
+from lt_helpers.course.execution.launcher import Launcher
 from lt_helpers.course.execution.limits import Limits
+from lt_helpers.course.execution.submission import Submission
+from lt_helpers.errors import LabsError
+
+# While the caller computes, each step of a job waits this long for Python's lock, and its kernel
+# stands idle. The default is ten times as long.
+SWITCH_INTERVAL = 0.0005
+
+
+def _cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 class Runner:
@@ -21,17 +38,28 @@ class Runner:
     def __init__(
         self, limits: Limits | None = None, jobs: int | None = None, private: Iterable[Path] = ()
     ) -> None:
-        raise NotImplementedError
+        if jobs is not None and jobs < 1:
+            raise LabsError(f"The number of jobs is {jobs}. Give 1 or more.")
+        self.limits = limits or Limits()
+        self.jobs = jobs or _cores()
+        self._private = list(private)
 
     def __enter__(self) -> Self:
-        raise NotImplementedError
+        self._launcher = Launcher(self.limits, self._private)
+        self._pool = ThreadPoolExecutor(self.jobs, thread_name_prefix="submission")
+        self._interval = sys.getswitchinterval()
+        sys.setswitchinterval(SWITCH_INTERVAL)
+        return self
 
     def __exit__(self, *_: object) -> None:
-        raise NotImplementedError
+        self._pool.shutdown(wait=False, cancel_futures=True)
+        self._launcher.close()
+        self._pool.shutdown()
+        sys.setswitchinterval(self._interval)
 
     def submit(self, notebook: NotebookNode) -> Future[NotebookNode]:
         """Queue ``notebook``, and return at once. See ``run``."""
-        raise NotImplementedError
+        return self._pool.submit(self._fill_in, copy.deepcopy(notebook))
 
     def run(self, notebook: NotebookNode) -> NotebookNode:
         """An executed copy of ``notebook``, with an outcome in each cell that was due to run.
@@ -40,4 +68,14 @@ class Runner:
         Written answers keep their outputs. Whatever students' code does, this does not raise:
         a ``LabsError`` means that this machine could not run the notebook, so it has no mark.
         """
-        raise NotImplementedError
+        return self.submit(notebook).result()
+
+    def _fill_in(self, notebook: NotebookNode) -> NotebookNode:
+        try:
+            Submission(notebook, self._launcher, self.limits).run()
+        except (OSError, psutil.Error) as error:
+            raise LabsError(
+                f"This machine could not run the notebook ({error}). "
+                "Free some memory and disk, or use fewer jobs, and run this again."
+            ) from error
+        return notebook

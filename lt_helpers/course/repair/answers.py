@@ -1,11 +1,11 @@
-"""Choose the code that counts as each exercise's answer, and supply what it relies on."""
+"""Choose the code that counts as each exercise's answer."""
 
 import re
 
 from nbformat import NotebookNode
 
+from lt_helpers.course import syntax
 from lt_helpers.course.cells import Role, exercise_of, grade_id, role
-from lt_helpers.course.repair import code
 from lt_helpers.course.repair.reading import Piece
 
 
@@ -15,34 +15,34 @@ def choose_answer(
     """The piece that counts for the answer cell ``slot``, or None if there is no trace of one.
 
     It is the last attempt that is in a copy of the answer cell or is followed by a check of the
-    exercise: that is the one whose result the student saw. An attempt further down counts only
-    when there is no other.
+    exercise: that is the one whose result the student saw. An attempt further down stays an added
+    cell, unless there is no other.
     """
     name = grade_id(cells[slot])
     exercises = {grade_id(cell) for cell in cells if role(cell) is Role.ANSWER}
     own = [piece for piece in pieces if _is_students(piece, cells)]
     home = [piece for piece in own if piece.slot == slot]
     in_code = [piece for piece in own if piece.kind == "code"]
-    binding = [piece for piece in in_code if name in code.binds(piece.source)]
+    binding = [piece for piece in in_code if syntax.binds(piece.source, name)]
     defining = [
         piece
         for piece in in_code
-        if name in code.functions(piece.source) or (piece in home and piece in binding)
+        if name in syntax.functions(piece.source) or (piece in home and piece in binding)
     ]
 
     def real(candidates: list[Piece]) -> list[Piece]:
-        return [piece for piece in candidates if not code.is_stub(_code(piece), name)]
+        return [piece for piece in candidates if not syntax.is_stub(_code(piece), name)]
 
     in_text = [
         piece
         for piece in own
         if piece.kind != "code"
-        and name in code.functions(_code(piece))
-        and (piece in home or (piece.slot is None and code.parse(_code(piece))))
+        and name in syntax.functions(_code(piece))
+        and (piece in home or (piece.slot is None and syntax.parse(_code(piece))))
     ]
     attempts = real(defining) or real(binding) or real(in_text)
     if not attempts:
-        unnamed = [p for p in home if not exercises.intersection(code.functions(_code(p)))]
+        unnamed = [p for p in home if not exercises.intersection(syntax.functions(_code(p)))]
         if len(defining) > 1:
             notes.append(f"Removed a second copy of the cell {name}.")
         return (defining or in_text or unnamed or [None])[-1]
@@ -51,7 +51,7 @@ def choose_answer(
     seen = [p for p in attempts if not home or p in home or pieces.index(p) <= checked]
     answer = (seen or attempts)[-1]
     if answer is not attempts[-1]:
-        notes.append(f"{name} is defined again after its tests: that version was not graded.")
+        notes.append(f"{name} is defined again after its tests: the better version counts.")
     elif len(attempts) > 1:
         notes.append(f"{name} is defined {len(attempts)} times: the last one counts.")
     elif answer.kind != "code":
@@ -64,7 +64,7 @@ def choose_answer(
 
 
 def _code(piece: Piece) -> str:
-    return piece.source if piece.kind == "code" else code.unfenced(piece.source)
+    return piece.source if piece.kind == "code" else syntax.unfenced(piece.source)
 
 
 def _is_students(piece: Piece, cells: list[NotebookNode]) -> bool:
@@ -92,28 +92,7 @@ def _last_check(name: str, pieces: list[Piece], cells: list[NotebookNode]) -> in
 
 def without_stubs(source: str, exercises: list[str]) -> str:
     """The source less any untouched stub, which would undo the real answer if it ran."""
-    if not any(name in exercises for name in code.functions(source)):
+    if not any(name in exercises for name in syntax.functions(source)):
         return source
-    parts = code.statements(source)
-    return "\n".join(s for s in parts if not any(code.is_stub(s, name) for name in exercises))
-
-
-def borrowed(answer: str, defined: set[str], below: list[str]) -> tuple[str, list[str]]:
-    """The statements further down that an answer relies on, and the names that they supply.
-
-    In a live kernel it does not matter where a helper or an import stands, so it must not here.
-    """
-    missing = code.needs(answer) - defined
-    if not missing:
-        return "", []
-    later = [statement for source in below for statement in code.statements(source)]
-    first: dict[str, int] = {}
-    for position, statement in enumerate(later):
-        for name in code.binds(statement):
-            first.setdefault(name, position)
-    names: set[str] = set()
-    while found := (missing & first.keys()) - names:
-        names |= found
-        missing = set().union(*(code.needs(later[first[name]]) for name in found)) - defined
-    source = "\n".join(later[position] for position in sorted({first[name] for name in names}))
-    return source.strip("\n"), sorted(names)
+    parts = syntax.statements(source)
+    return "\n".join(s for s in parts if not any(syntax.is_stub(s, name) for name in exercises))

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from lt_helpers.course import syntax
 from lt_helpers.course.cells import SETUP_ID
 from lt_helpers.course.labs import Lab, all_labs
-from lt_helpers.course.repair import code
 from lt_helpers.course.repair.reading import read
 
 
@@ -16,7 +16,7 @@ def identify_lab(content: bytes, labs: Sequence[Lab] | None = None) -> str | Non
     """
     draft = read(content)
     names = {piece.grade_id or piece.cell_id for piece in draft.pieces} - {SETUP_ID}
-    names.update(code.DEFINITION.findall("\n".join(piece.source for piece in draft.pieces)))
+    names.update(syntax.DEFINITION.findall("\n".join(piece.source for piece in draft.pieces)))
     titles = {piece.source.partition("\n")[0].lstrip("# ") for piece in draft.pieces[:5]}
     evidence = {
         lab.name: (

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from nbformat import NotebookNode
 
+from lt_helpers.course import syntax
 from lt_helpers.course.cells import Role, exercise_of, grade_id, role
-from lt_helpers.course.repair import code
 from lt_helpers.course.repair.reading import Piece
 
 ALIKE = 0.6  # the share of words that an edited or older cell has in common with the lab's
@@ -81,7 +81,7 @@ def join_split_answers(pieces: list[Piece], exercises: list[str], notes: list[st
     for piece in pieces:
         last = joined[-1] if joined else None
         if last and last.kind == piece.kind == "code" and piece.slot in (None, last.slot):
-            names = [name for name in code.functions(last.source) if name in exercises]
+            names = [name for name in syntax.functions(last.source) if name in exercises]
             if names and (whole := _rejoined(last.source, piece.source)):
                 last.source = whole
                 notes.append(f"Joined the cells that {names[-1]} was split across.")
@@ -91,15 +91,15 @@ def join_split_answers(pieces: list[Piece], exercises: list[str], notes: list[st
 
 
 def _rejoined(first: str, second: str) -> str | None:
-    opening = next(filter(code.has_code, second.split("\n")), "")
-    goes_on = opening[:1].isspace() and not code.functions(second)
-    if goes_on and not code.ends_in_return(first):
+    opening = next(filter(syntax.has_code, second.split("\n")), "")
+    goes_on = opening[:1].isspace() and not syntax.functions(second)
+    if goes_on and not syntax.ends_in_return(first):
         return f"{first}\n{second}"
-    if code.parse(first) and code.parse(second):
+    if syntax.parse(first) and syntax.parse(second):
         return None
-    broken = code.parse(first) is None or first.endswith(" ")
+    broken = syntax.parse(first) is None or first.endswith(" ")
     attempts = (f"{first}\n{second}", first + second) if broken else ()
-    return next((whole for whole in attempts if code.parse(whole)), None)
+    return next((whole for whole in attempts if syntax.parse(whole)), None)
 
 
 def free_typed_code(
@@ -111,11 +111,11 @@ def free_typed_code(
         freed.append(piece)
         if piece.slot is None or role(cell := cells[piece.slot]) not in FIXED:
             continue
-        own = {code.bare(statement) for statement in code.statements(cell.source)}
-        typed = [s for s in code.statements(piece.source) if code.bare(s) not in {"", *own}]
+        own = {syntax.bare(statement) for statement in syntax.statements(cell.source)}
+        typed = [s for s in syntax.statements(piece.source) if syntax.bare(s) not in {"", *own}]
         if typed:
             freed.append(Piece("code", "\n".join(typed).strip("\n")))
-        kept = code.bare(_student_text(cell)) in code.bare(piece.source)
+        kept = syntax.bare(_student_text(cell)) in syntax.bare(piece.source)
         if piece.slot in seen:
             notes.append(f"Removed a second copy of the cell {grade_id(cell)}.")
         elif piece.kind != "code" or (role(cell) is not Role.SETUP and (typed or not kept)):
@@ -128,15 +128,17 @@ def part_shared_cells(pieces: list[Piece], exercises: list[str], notes: list[str
     """Give each exercise's function a cell to itself."""
     parted = []
     for piece in pieces:
-        names = [name for name in dict.fromkeys(code.functions(piece.source)) if name in exercises]
+        names = [
+            name for name in dict.fromkeys(syntax.functions(piece.source)) if name in exercises
+        ]
         if piece.kind != "code" or len(names) < 2:
             parted.append(piece)
             continue
         notes.append(f"Separated {' and '.join(names)}, which shared a cell.")
         parts: list[list[str]] = [[]]
         started = False
-        for statement in code.statements(piece.source):
-            if set(code.functions(statement)) & set(exercises):
+        for statement in syntax.statements(piece.source):
+            if set(syntax.functions(statement)) & set(exercises):
                 if started:
                     parts.append([])
                 started = True

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from lt_helpers.course.repair import code
+from lt_helpers.course import syntax
 
 MOST_CELLS = 5_000
 LONGEST_CELL = 1_000_000  # characters
@@ -159,7 +159,7 @@ def _read_script(text: str, draft: Draft) -> None:
             if not block.startswith("#!"):
                 draft.pieces.append(Piece("markdown", re.sub(r"(?m)^# ?", "", block).strip()))
     draft.pieces = [piece for piece in draft.pieces if piece.source]
-    if not any(piece.kind == "code" and code.functions(piece.source) for piece in draft.pieces):
+    if not any(piece.kind == "code" and syntax.functions(piece.source) for piece in draft.pieces):
         draft.pieces = []
     draft.script = True
     draft.notes.append("Read a Python script in place of the notebook.")

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 
 from nbformat import NotebookNode, from_dict
 
+from lt_helpers.course import syntax
 from lt_helpers.course.cells import WRITTEN_STUB, Role, grade_id, role
-from lt_helpers.course.repair import code, matching
-from lt_helpers.course.repair.answers import borrowed, choose_answer, without_stubs
+from lt_helpers.course.repair import matching
+from lt_helpers.course.repair.answers import choose_answer, without_stubs
 from lt_helpers.course.repair.inert import inert_attachments, inert_outputs
 from lt_helpers.course.repair.reading import Draft, Piece, read
 from lt_helpers.course.repair.written import gather_written, stray_text
@@ -76,7 +77,6 @@ class _Builder:
         for slot, cell in enumerate(self.cells):
             built.append(_added(edited[slot]) if slot in edited else self._fill(slot, cell))
             built += [_added(piece) for piece in added[slot]]
-        built = self._supply_helpers(built)
         for number, cell in enumerate(built):
             cell.setdefault("id", f"added-{number}")
         return built
@@ -149,7 +149,7 @@ class _Builder:
 
     def _superseded(self, piece: Piece) -> list[int]:
         """The slots that an earlier attempt must not come after, lest it undo the answer."""
-        names = code.functions(piece.source) if piece.kind == "code" else []
+        names = syntax.functions(piece.source) if piece.kind == "code" else []
         return [
             slot - 1
             for slot in self._slots(Role.ANSWER)
@@ -169,7 +169,7 @@ class _Builder:
         if answer is None:
             cell.source = stub_of(original)
         elif role(cell) is Role.ANSWER:
-            cell.source = answer.source if answer.kind == "code" else code.unfenced(answer.source)
+            cell.source = answer.source if answer.kind == "code" else syntax.unfenced(answer.source)
         else:
             cell.source = answer.source
             if cell.cell_type == "code":
@@ -177,32 +177,6 @@ class _Builder:
             elif images := inert_attachments(answer.attachments):
                 cell.attachments = images
         return cell
-
-    def _supply_helpers(self, built: list[NotebookNode]) -> list[NotebookNode]:
-        """Copy above each answer what it needs from the student's cells below its tests."""
-        runs = [c for c in built if c.cell_type == "code"]
-        supplied: dict[str, NotebookNode] = {}
-        defined: set[str] = set()
-        for position, cell in enumerate(runs):
-            if role(cell) is not Role.WRITTEN:
-                defined |= code.binds(cell.source)
-            if role(cell) is not Role.ANSWER:
-                continue
-            below = runs[position + 1 :]
-            while below and role(below[0]) is Role.LESSON:
-                defined |= code.binds(below.pop(0).source)
-            own = [c.source for c in below if is_added(c) or role(c) in (Role.ANSWER, Role.WRITTEN)]
-            above = [c.source for c in runs[:position] if is_added(c)]
-            wanted = code.needs(cell.source)
-            helpers = [source for source in above if code.binds(source) & wanted]
-            source, names = borrowed("\n".join([*helpers, cell.source]), defined, own)
-            if names:
-                defined.update(names)
-                supplied[grade_id(cell)] = _added(Piece("code", source))
-                self.notes.append(
-                    f"{grade_id(cell)} uses {', '.join(names)} from further down: copied above it."
-                )
-        return [c for cell in built for c in (supplied.get(grade_id(cell)), cell) if c is not None]
 
     def doubts(self) -> list[str]:
         """Why the marks of the rebuilt notebook may not be the student's."""
@@ -213,15 +187,17 @@ class _Builder:
         if all(name in self.missing for name in self.exercises):
             return ["The file holds none of this lab's exercises."]
         doubts = []
-        known = {name for cell in self.cells for name in code.functions(cell.source)}
+        known = {name for cell in self.cells for name in syntax.functions(cell.source)}
         for slot in self._slots(Role.ANSWER):
             name = grade_id(self.cells[slot])
-            answer = code.unfenced(self.answers[slot].source) if slot in self.answers else ""
-            if answer and (name in code.binds(answer) or code.parse(answer) is None):
+            answer = syntax.unfenced(self.answers[slot].source) if slot in self.answers else ""
+            if answer and (syntax.binds(answer, name) or syntax.parse(answer) is None):
                 continue
-            names = [n for p in self.pieces for n in code.functions(p.source) if n not in known]
+            names = [n for p in self.pieces for n in syntax.functions(p.source) if n not in known]
             renamed = [p.grade_id for p in self.pieces if not answer and p.grade_id in names]
-            others = code.functions(answer) or renamed or difflib.get_close_matches(name, names, 1)
+            others = (
+                syntax.functions(answer) or renamed or difflib.get_close_matches(name, names, 1)
+            )
             if others:
                 doubts.append(f"There is no {name}, but {others[-1][:60]} may be meant as it.")
         return doubts

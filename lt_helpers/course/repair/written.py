@@ -4,8 +4,8 @@ import re
 
 from nbformat import NotebookNode
 
+from lt_helpers.course import syntax
 from lt_helpers.course.cells import WRITTEN_STUB, Role, grade_id, role
-from lt_helpers.course.repair import code
 from lt_helpers.course.repair.reading import Piece
 
 FEWEST_STRAY_WORDS = 12
@@ -87,7 +87,7 @@ def _is_prose(piece: Piece) -> bool:
     if piece.kind == "markdown":
         return True
     quoted = re.fullmatch(r"""(?s)(print\()?(["']).*\2\)?""", piece.source.strip())
-    plain = not code.has_code(piece.source) or code.parse(piece.source) is None
+    plain = not syntax.has_code(piece.source) or syntax.parse(piece.source) is None
     return bool(quoted or plain) and len(piece.source.split()) > 3
 
 

@@ -1,32 +1,53 @@
 """Read a student's Python without running it, syntax errors and IPython's magics included."""
 
 import ast
-import builtins
 import re
+import symtable
 import textwrap
+import threading
 import warnings
 from functools import lru_cache
+from itertools import pairwise
 
-MAGIC = re.compile(r"^([ \t]*)(?:%{1,2}[A-Za-z]|![A-Za-z]).*$", re.MULTILINE)
+TIMING_MAGIC = re.compile(r"%%?(?:timeit|time|prun)\b(?: +-[nr] *\d+| +-[a-z]\b)* *")
+# %magic, !command and name?, alone or after "name =".
+MAGIC = re.compile(r"(?m)^([ \t]*(?:\w+ *= *)?)(?:(?:%%?|!|\?\??)[A-Za-z].*|[\w.]+\?\??)$")
 DEFINITION = re.compile(r"^(?:async +)?def +(\w+) *\(", re.MULTILINE)
 CONTINUES = re.compile(r"[\s)\]}]|$|(?:else|elif|except|finally)\b")
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 LONGEST_PARSED = 200_000  # characters; a syntax tree takes a hundred times the text's memory
+LONGEST_CACHED = 10_000
+UNPARSABLE = (SyntaxError, ValueError, RecursionError, MemoryError)
+_PARSING = threading.Lock()  # neither the warning filters nor Python 3.11's parser is thread-safe
+
+
+def parse(source: str) -> ast.Module | None:
+    """The syntax tree of a cell, with its line numbers, or None if it is not Python."""
+    return _parse(source) if len(source) <= LONGEST_CACHED else _parse.__wrapped__(source)
 
 
 @lru_cache(maxsize=256)
-def parse(source: str) -> ast.Module | None:
-    """The syntax tree of a cell, with its line numbers, or None if it is not Python."""
+def _parse(source: str) -> ast.Module | None:
     if len(source) > LONGEST_PARSED:
         return None
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        for text in (source, MAGIC.sub(r"\1pass", textwrap.dedent(source))):
-            try:
+    for text in (source, MAGIC.sub(r"\1...", TIMING_MAGIC.sub("", textwrap.dedent(source)))):
+        try:
+            with _PARSING, warnings.catch_warnings(action="ignore"):
                 return ast.parse(text)
-            except (SyntaxError, ValueError, RecursionError, MemoryError):
-                continue
+        except UNPARSABLE:
+            continue
     return None
+
+
+def scope(code: ast.AST) -> symtable.SymbolTable:
+    """Python's own table of the names in parsed code. It may raise any of ``UNPARSABLE``."""
+    with _PARSING, warnings.catch_warnings(action="ignore"):
+        return symtable.symtable(ast.unparse(code), "<cell>", "exec")
+
+
+def bound_in(table: symtable.SymbolTable) -> set[str]:
+    """The names that a scope sets or deletes."""
+    return {s.get_name() for s in table.get_symbols() if s.is_assigned() or s.is_imported()}
 
 
 def has_code(source: str) -> bool:
@@ -48,7 +69,7 @@ def statements(source: str) -> list[str]:
                 last = number
         ends.append(last)
     cuts = [0, *ends[:-1], len(lines)]
-    return ["\n".join(lines[start:end]) for start, end in zip(cuts, cuts[1:], strict=False)]
+    return ["\n".join(lines[start:end]) for start, end in pairwise(cuts)]
 
 
 def bare(source: str) -> str:
@@ -85,39 +106,13 @@ def ends_in_return(source: str) -> bool:
     return isinstance(last, FUNCTIONS) and isinstance(last.body[-1], ast.Return)
 
 
-def binds(source: str) -> set[str]:
-    """The global names that the code sets."""
-    tree = parse(source)
-    names: set[str] = set()
-    waiting: list[ast.AST] = list(tree.body) if tree else []
-    while waiting:
-        node = waiting.pop()
-        if isinstance(node, (*FUNCTIONS, ast.ClassDef)):
-            names.add(node.name)
-        elif isinstance(node, ast.alias):
-            names.add((node.asname or node.name).partition(".")[0])
-        elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
-            names.add(node.id)
-        elif not isinstance(node, (ast.Lambda, ast.comprehension)):
-            waiting.extend(ast.iter_child_nodes(node))
-    return names
-
-
-def needs(source: str) -> set[str]:
-    """The names that the code reads and sets nowhere itself."""
-    tree = parse(source)
-    read: set[str] = set()
-    own = binds(source) | set(dir(builtins))
-    for node in ast.walk(tree) if tree else ():
-        if isinstance(node, ast.Name):
-            (read if isinstance(node.ctx, ast.Load) else own).add(node.id)
-        elif isinstance(node, ast.arg):
-            own.add(node.arg)
-        elif isinstance(node, ast.alias):
-            own.add((node.asname or node.name).partition(".")[0])
-        elif isinstance(node, (*FUNCTIONS, ast.ClassDef)):
-            own.add(node.name)
-    return read - own
+def binds(source: str, name: str) -> bool:
+    """Whether the code sets the global ``name``."""
+    tree = parse(source) if name in source else None
+    try:
+        return tree is not None and name in bound_in(scope(tree))
+    except UNPARSABLE:
+        return False
 
 
 def unfenced(text: str) -> str:
