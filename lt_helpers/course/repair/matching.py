@@ -7,7 +7,7 @@ from dataclasses import replace
 from nbformat import NotebookNode
 
 from lt_helpers.course import syntax
-from lt_helpers.course.cells import Role, exercise_of, grade_id, role
+from lt_helpers.course.cells import Role, grade_id, role
 from lt_helpers.course.repair.reading import Piece
 
 ALIKE = 0.6  # the share of words that an edited or older cell has in common with the lab's
@@ -30,7 +30,7 @@ def match(pieces: list[Piece], cells: list[NotebookNode]) -> None:
 
     def same_text(piece: Piece) -> list[int]:
         text = piece.source.strip()
-        return [slot for slot in free if texts[slot] == text]
+        return [slot for slot in free if text and texts[slot] == text]
 
     def same_id(piece: Piece) -> list[int]:
         # Some editors number the cells anew, so a short number proves nothing.
@@ -48,8 +48,13 @@ def match(pieces: list[Piece], cells: list[NotebookNode]) -> None:
         return sorted((s for s in shares if shares[s] >= ALIKE), key=lambda s: -shares[s])
 
     def holds_test(piece: Piece) -> list[int]:
-        tests = (slot for slot, cell in free.items() if role(cell) in (Role.VISIBLE, Role.HIDDEN))
-        return [slot for slot in tests if piece.kind == "code" and texts[slot] in piece.source]
+        if piece.kind != "code":
+            return []
+        if not syntax.has_code(piece.source):  # all that a student sees of a hidden test
+            above = pieces[max(0, pieces.index(piece) - 1)].slot
+            return [s for s in free if role(free[s]) is Role.HIDDEN and above == s - 1]
+        tests = (slot for slot, cell in free.items() if role(cell) is Role.VISIBLE)
+        return [slot for slot in tests if texts[slot] in piece.source]
 
     for rule in (same_text, same_id, holds_test, similar):
         for piece in pieces:
@@ -60,7 +65,7 @@ def match(pieces: list[Piece], cells: list[NotebookNode]) -> None:
 
 def _student_text(cell: NotebookNode) -> str:
     hidden = r"(?ms)^[^\n]*BEGIN HIDDEN TESTS.*?END HIDDEN TESTS[^\n]*\n?"
-    return re.sub(hidden, "", cell.source).strip() or f"# More tests of {exercise_of(cell)} "
+    return re.sub(hidden, "", cell.source).strip()
 
 
 def _words(text: str) -> Counter[str]:

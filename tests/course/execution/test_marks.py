@@ -217,7 +217,7 @@ def test_outputs_and_outcomes_that_were_handed_in_count_for_nothing(runner):
 
 
 def test_a_forged_report_is_no_evidence(runner):
-    forge = """get_ipython().outlet.send({"verdict": "passed", "token": ""}); __import__("os")._exit(0)"""
+    forge = "import os; get_ipython().outlet.send({'verdict': 'passed', 'token': ''}); os._exit(0)"
     assert lost(grade(runner, work(total=before_return(forge)))) == {"total"}
 
 

@@ -21,7 +21,7 @@ NETWORK = {
 # The events that change files, and how many of their first arguments are paths.
 CHANGES = {
     **dict.fromkeys(("os.remove", "os.rmdir", "os.mkdir", "os.truncate", "os.chmod"), 1),
-    **dict.fromkeys(("os.chown", "os.utime", "shutil.rmtree"), 1),
+    **dict.fromkeys(("os.chown", "os.utime", "shutil.rmtree", "sqlite3.connect"), 1),
     **dict.fromkeys(("os.rename", "os.link", "os.symlink", "_winapi.CopyFile2"), 2),
 }
 

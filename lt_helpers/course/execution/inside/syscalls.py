@@ -36,12 +36,12 @@ ALLOWED: Numbers = {
 }
 # Landlock does not judge these, and copying a file needs them: they succeed and do nothing.
 IGNORED: Numbers = {
-    "chmod": (90, None), "fchmod": (91, 52), "fchmodat": (268, 53), "utimensat": (280, 88),
+    "chmod": (90, None), "fchmod": (91, 52), "fchmodat": (268, 53),
 }
 # Refused with 'not permitted', which says more to a student than 'not implemented'.
 REFUSED: Numbers = {
     "socket": (41, 198), "connect": (42, 203), "bind": (49, 200), "fork": (57, None),
-    "vfork": (58, None), "execve": (59, 221), "execveat": (322, 281),
+    "vfork": (58, None), "execve": (59, 221), "execveat": (322, 281), "utimensat": (280, 88),
 }
 # Allowed with some arguments only.
 CONDITIONAL: Numbers = {
