@@ -52,6 +52,12 @@ class Mark:
     message: str = ""  # what went wrong; holds nothing of a hidden test or a solution
     comment: str = ""  # the instructor's, from formgrader
     figures: tuple[bytes, ...] = ()  # PNG images
+    outdated: bool = False  # a person marked it, and it has changed since; their mark still counts
+
+    @property
+    def waiting(self) -> bool:
+        """Whether it awaits a person: for a first mark, or for a second look."""
+        return self.score is None or self.outdated
 
 
 @dataclass
@@ -65,15 +71,16 @@ class Result:
     marks: list[Mark] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     handed_in: datetime | None = None
+    penalty: float = 0.0  # for lateness, from nbgrader's plug-in
 
     @property
     def score(self) -> float | None:
         """The points so far. None, never 0, when a person must look first."""
         if self.status == "needs_attention":
             return None
-        return sum(mark.score or 0.0 for mark in self.marks)
+        return sum(mark.score or 0.0 for mark in self.marks) - self.penalty
 
     @property
     def to_mark(self) -> float:
         """The points that still await a person."""
-        return sum(mark.max_score for mark in self.marks if mark.score is None)
+        return sum(mark.max_score for mark in self.marks if mark.waiting)

@@ -3,9 +3,8 @@
 ``out`` is the course folder throughout.
 
 - ``write_tables(out, results)`` writes grades.csv and scores.csv.
-- ``write_feedback(out, result)`` writes one page, and returns ``out / feedback_path(result)``. It
-  alone needs a mark's answer and figures, so those can be dropped once it is written. Call it for
-  a result that needs attention too, so that no stale page remains.
+- ``feedback_page(result)`` is the page that belongs at ``out / feedback_path(result)``. It alone
+  needs a mark's answer, message and figures.
 - ``write_report(out, results, set_aside=())`` writes report.html and returns its path.
 - ``check_sheet(path, submissions)``, before grading, raises LabsError if the sheet cannot be
   filled in for these submissions.
@@ -15,7 +14,7 @@
 Pass each submission's own ``student`` on to its result: sheets match on its ``platform_id``.
 """
 
-from lt_helpers.course.returns.feedback import feedback_path, write_feedback
+from lt_helpers.course.returns.feedback import feedback_page, feedback_path
 from lt_helpers.course.returns.report import write_report
 from lt_helpers.course.returns.sheets import FilledSheet, check_sheet, fill_sheet
 from lt_helpers.course.returns.tables import write_tables
@@ -23,9 +22,9 @@ from lt_helpers.course.returns.tables import write_tables
 __all__ = [
     "FilledSheet",
     "check_sheet",
+    "feedback_page",
     "feedback_path",
     "fill_sheet",
-    "write_feedback",
     "write_report",
     "write_tables",
 ]

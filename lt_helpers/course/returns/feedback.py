@@ -8,7 +8,7 @@ from pygments.formatters.html import HtmlFormatter
 from pygments.lexers.python import PythonLexer
 
 from lt_helpers.course.records import Mark, Result
-from lt_helpers.course.returns.pages import write_page
+from lt_helpers.course.returns.pages import render
 
 MAX_CHARACTERS = 20_000
 FORMATTER = HtmlFormatter(nowrap=True)
@@ -20,10 +20,9 @@ def feedback_path(result: Result) -> Path:
     return Path("feedback", result.student.id, lab, f"{lab}.html")
 
 
-def write_feedback(out: Path, result: Result) -> Path:
-    """Write one submission's page."""
-    return write_page(
-        out / feedback_path(result),
+def feedback_page(result: Result) -> str:
+    """One submission's page."""
+    return render(
         "feedback.html",
         result=result,
         marks=[(mark, _outcome(mark)) for mark in result.marks],

@@ -9,7 +9,8 @@ from urllib.parse import quote
 
 from lt_helpers.course.records import Mark, Result, SetAside
 from lt_helpers.course.returns.feedback import feedback_path
-from lt_helpers.course.returns.pages import write_page
+from lt_helpers.course.returns.pages import render
+from lt_helpers.files import write_whole
 
 BINS = 10
 MISTAKES_SHOWN = 8
@@ -44,14 +45,13 @@ class LabSummary:
 
 
 def write_report(out: Path, results: Iterable[Result], set_aside: Iterable[SetAside] = ()) -> Path:
-    """Write the report. Its links lead to the pages that ``write_feedback`` writes."""
+    """Write the report. Its links lead to the feedback pages."""
     ordered = sorted(results, key=lambda result: (result.lab, result.student.id.casefold()))
     by_lab: dict[str, list[Result]] = defaultdict(list)
     for result in ordered:
         by_lab[result.lab].append(result)
     labs = [_summary(name, own) for name, own in by_lab.items() if name]
-    return write_page(
-        out / "report.html",
+    page = render(
         "report.html",
         results=ordered,
         students=len({result.student.id for result in ordered}),
@@ -61,6 +61,8 @@ def write_report(out: Path, results: Iterable[Result], set_aside: Iterable[SetAs
         set_aside=list(set_aside),
         link=lambda result: quote(feedback_path(result).as_posix()),
     )
+    write_whole(out / "report.html", page)
+    return out / "report.html"
 
 
 def _summary(name: str, results: list[Result]) -> LabSummary:
@@ -96,6 +98,6 @@ def _exercise(marks: list[Mark]) -> Exercise:
         first.max_score,
         passed=sum(score >= first.max_score for score in scores),
         marked=len(scores),
-        waiting=len(marks) - len(scores),
+        waiting=sum(mark.waiting for mark in marks),
         mean=statistics.fmean(scores) if scores else None,
     )

@@ -21,19 +21,24 @@ def write_tables(out: Path, results: Iterable[Result]) -> None:
     grades: list[Sequence[str]] = [GRADES]
     scores: list[Sequence[str]] = [SCORES]
     for result in sorted(results, key=lambda result: (result.student.id, result.lab)):
-        who = (_text(result.student.id), _text(result.lab))
+        who = (as_text(result.student.id), as_text(result.lab))
         maximum = result.max_score if result.lab else None
         points = map(number, (result.score, maximum, result.to_mark))
-        grades.append((*who, *points, result.status, _text(" ".join(result.notes))))
+        grades.append((*who, *points, result.status, as_text(" ".join(result.notes))))
         for mark in result.marks:
             score = None if result.score is None else mark.score
-            scores.append((*who, _text(mark.exercise), number(score), number(mark.max_score)))
-    for name, rows in (("grades.csv", grades), ("scores.csv", scores)):
-        content = io.StringIO()
-        csv.writer(content, lineterminator="\n").writerows(rows)
-        write_whole(out / name, content.getvalue())
+            scores.append((*who, as_text(mark.exercise), number(score), number(mark.max_score)))
+    write_whole(out / "grades.csv", as_csv(grades))
+    write_whole(out / "scores.csv", as_csv(scores))
 
 
-def _text(text: str) -> str:
+def as_csv(rows: Iterable[Sequence[str]]) -> str:
+    """The text of a CSV file."""
+    content = io.StringIO()
+    csv.writer(content, lineterminator="\n").writerows(rows)
+    return content.getvalue()
+
+
+def as_text(text: str) -> str:
     """One line that a spreadsheet will not run."""
     return FORMULA.sub(r"\1'", re.sub(r"[\x00-\x1f]+", " ", text).strip())

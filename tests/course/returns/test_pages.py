@@ -4,7 +4,8 @@ from dataclasses import replace
 import pytest
 
 from lt_helpers.course.records import Mark, Result, SetAside, Student
-from lt_helpers.course.returns import write_feedback, write_report
+from lt_helpers.course.returns import feedback_page, feedback_path, write_report
+from lt_helpers.files import write_whole
 from tests.course.returns.results import LAB, result
 
 MARKUP = '</pre></title>"><script>document.title="ran"</script><img src="beacon.png">{{ 7*7 }}'
@@ -22,6 +23,11 @@ HOSTILE = Result(
     ],
     [MARKUP],
 )
+
+
+def write_feedback(out, result):
+    write_whole(out / feedback_path(result), feedback_page(result))
+    return out / feedback_path(result)
 
 
 def visit(page, path):

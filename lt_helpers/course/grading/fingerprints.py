@@ -1,0 +1,48 @@
+"""What a mark depends on besides the submission. While it stays the same, nothing runs again."""
+
+import json
+import platform
+import sys
+from dataclasses import astuple
+from functools import cache
+from pathlib import Path
+
+from lt_helpers.course.execution import Limits, missing_containment
+from lt_helpers.course.grading.folder import digest
+from lt_helpers.course.labs import PACKAGE
+
+NOT_CODE = {"__pycache__", "_course"}
+
+
+def fingerprint(*values: object) -> str:
+    """A short digest of anything that JSON can hold."""
+    return digest(json.dumps(values, sort_keys=True).encode("ascii"))[:20]
+
+
+@cache
+def own_code() -> str:
+    """This package, file by file: its version number would miss an edited check."""
+    files = {path.relative_to(PACKAGE): path for path in PACKAGE.rglob("[!.]*.*")}
+    return fingerprint(
+        {
+            name.as_posix(): digest(path.read_bytes())
+            for name, path in files.items()
+            if NOT_CODE.isdisjoint(name.parts) and path.is_file()
+        }
+    )
+
+
+def installed_packages() -> list[str]:
+    """The name and version of every package, since a student may import any of them."""
+    return sorted({found.name for entry in sys.path for found in Path(entry).glob("*.dist-info")})
+
+
+def conditions(limits: Limits) -> str:
+    """All that the runs of every lab have in common."""
+    return fingerprint(
+        own_code(),
+        installed_packages(),
+        platform.python_version(),
+        [float(limit) for limit in astuple(limits)],
+        missing_containment(),
+    )

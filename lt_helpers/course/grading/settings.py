@@ -1,0 +1,68 @@
+"""nbgrader's settings in a course folder. Its nbgrader_config.py calls ``configure``."""
+
+import warnings
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy.exc import SAWarning
+from traitlets.config import Config
+from traitlets.config.loader import PyFileConfigLoader
+
+from lt_helpers.course.build import nbgrader_settings
+from lt_helpers.course.grading.folder import Course
+from lt_helpers.errors import LabsError
+
+PLUGINS = f"{__package__}.plugins"
+STUDENTS_WORK = ("submitted", "autograded", "earlier")
+
+
+def configure(c: Config, config_file: str) -> None:
+    """Make stock nbgrader commands repair, contain and report as ``lt-labs grade`` does."""
+    from nbgrader.server_extensions.formgrader.handlers import template_path
+
+    # nbgrader's tables draw these from SQLAlchemy, and nobody who grades can act on them.
+    warnings.filterwarnings("ignore", category=SAWarning)
+    root = Path(config_file).resolve().parent
+    c.merge(nbgrader_settings())
+    c.CourseDirectory.root = str(root)
+    c.GenerateAssignment.no_database = False
+
+    c.Autograde.exporter_class = f"{PLUGINS}.Rebuild"
+    c.Autograde.sanitize_preprocessors = []
+    c.Autograde.autograde_preprocessors = [f"{PLUGINS}.RunAndMark"]
+    c.Autograde.permissions = 644
+    c.GenerateFeedback.exporter_class = f"{PLUGINS}.Feedback"
+    c.GenerateFeedback.preprocessors = []
+    c.ExportApp.plugin_class = f"{PLUGINS}.Export"
+    c.Execute.on_notebook_start = partial(_refuse_students_work, root)
+
+    c.FormgradeExtension.debug = False
+    c.HTMLExporter.preprocessors = [f"{__package__}.marking.ForTheMarker"]
+    c.HTMLExporter.template_name = "marking"
+    c.HTMLExporter.extra_template_basedirs = [
+        str(Path(__file__).with_name("templates")),
+        template_path,
+    ]
+
+
+def _refuse_students_work(root: Path, **_: Any) -> None:
+    """``nbgrader validate`` uses an ordinary kernel, from the notebook's own folder."""
+    if any(Path.cwd().resolve().is_relative_to(root / name) for name in STUDENTS_WORK):
+        raise SystemExit("That would run a student's code uncontained. Use `nbgrader autograde`.")
+
+
+def load_config(course: Course) -> Config:
+    """The course's settings, with any that the instructor added."""
+    try:
+        config = PyFileConfigLoader(course.config.name, path=str(course.root)).load_config()
+    except (Exception, SystemExit) as error:
+        raise LabsError(f"{course.config} has a fault ({error}). Mend it.") from error
+    moved = [name for name in config.CourseDirectory if "directory" in name or name == "db_url"]
+    if moved or config.CourseDirectory.get("root") != str(course.root):
+        name = moved[0] if moved else "root"
+        raise LabsError(
+            f"{course.config} changes CourseDirectory.{name}, but lt-labs needs nbgrader's usual "
+            "folders and gradebook. Take that setting out."
+        )
+    return config
