@@ -18,10 +18,11 @@ COPIED = ("run.py", "environment.yml", "LICENSE")
 STUDENTS_CODE = (
     *("*.py", "cli/__init__.py", "cli/data.py", "cli/student.py"),
     *("checks/**/*", "data/**/*", "lifetable/**/*", "plots/**/*"),
-    *("course/__init__.py", "course/cells.py", "course/labs.py"),
+    *("course/__init__.py", "course/cells.py", "course/labs.py", "course/syntax.py"),
     *("course/execution/**/*", "course/repair/**/*", "course/study/**/*"),
 )
 KINDS = (".py", ".json", ".npz", ".tsv", ".mplstyle")  # and so no editor's backup, or bytecode
+ANSWERS = (Role.ANSWER, Role.WRITTEN)
 SECRET_MARKS = ("BEGIN SOLUTION", "BEGIN HIDDEN TESTS", "BEGIN MARK SCHEME")
 INSTRUCTIONS = Path(__file__).with_name("instructions.md")
 
@@ -72,12 +73,10 @@ def _is_handout(path: Path) -> bool:
 
 def _require_blank(lab: Lab) -> None:
     """Refuse a student's copy in which someone has tried the lab, or that a solution replaced."""
-    solution = read_notebook(lab.solution_path).cells
-    stubs = {
-        grade_id(cell): stub_of(cell).split() for cell in solution if role(cell) is Role.ANSWER
-    }
+    asked = [cell for cell in read_notebook(lab.solution_path).cells if role(cell) in ANSWERS]
+    stubs = {grade_id(cell): stub_of(cell).split() for cell in asked}
     for cell in read_notebook(lab.student_path).cells:
-        answered = role(cell) is Role.ANSWER and cell.source.split() != stubs.get(grade_id(cell))
+        answered = role(cell) in ANSWERS and cell.source.split() != stubs.get(grade_id(cell))
         if answered or cell.get("outputs") or any(mark in cell.source for mark in SECRET_MARKS):
             raise LabsError(
                 f"{lab.student_path} is not the blank copy of its solution, and may give answers "

@@ -25,14 +25,12 @@ can, but each one runs by itself.
 4. If you are stuck, run `lt.hint("name_of_the_exercise")`. Each run gives one more hint.
 
 When you come back to a lab, click the cell where you stopped and choose
-**Run > Run All Above Selected Cell**.
+**Run > Run All Above Selected Cell**. It stops at any check that does not pass yet.
 
 ## In a terminal
 
-| To | Type |
-|:--|:--|
-| See your progress, and what to do next | `{command} check` |
-{solution}| Come back another day | `{command} start` |
+- `{command} check` shows your progress, and what to do next.
+{solution}- `{command} start` brings you back here another day.
 
 Your notebooks are in this folder, and those commands never overwrite your work. To stop, save
 and choose **File > Shut Down**.
@@ -41,7 +39,7 @@ and choose **File > Shut Down**.
 
 def contents_page(labs: Sequence[Lab], with_solutions: bool) -> str:
     """The labs in order, with what each teaches and how long it takes."""
-    solution = f"| Open a lab's worked solution | `{command()} solution {labs[0].number}` |\n"
+    solution = f"- `{command()} solution NUMBER` opens the worked solution of that lab.\n"
     rows = "\n".join(map(_row, labs))
     return PAGE.format(rows=rows, command=command(), solution=solution if with_solutions else "")
 

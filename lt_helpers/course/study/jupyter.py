@@ -6,6 +6,7 @@ the student changes in Settings is kept in the folder of labs, apart from their 
 
 import os
 import secrets
+import signal
 import socket
 import sqlite3
 import sysconfig
@@ -24,13 +25,10 @@ from lt_helpers.course.study.workspace import Workspace
 
 DEFAULTS = Path(__file__).with_name("jupyter_settings")
 # Slow to load, and of no use to a student.
-UNUSED = (
-    *("jupyter_lsp", "notebook"),
-    *(
-        f"nbgrader.server_extensions.{name}"
-        for name in ("assignment_list", "course_list", "formgrader", "validate_assignment")
-    ),
-)
+UNUSED = [
+    f"nbgrader.server_extensions.{name}"
+    for name in ("assignment_list", "course_list", "formgrader", "validate_assignment")
+]
 
 
 class OwnKernel(KernelSpecManager):
@@ -54,9 +52,12 @@ def open_in_jupyter(workspace: Workspace, name: str) -> None:
     extensions = {"jupyterlab": True} | dict.fromkeys(UNUSED, False)
     server = ServerApp.instance(jpserver_extensions=extensions)
     server.initialize(argv=_options(workspace, page), starter_extension="lab")
+    # Jupyter's own handler asks a question that this log level hides, and needs a Unix terminal.
+    signal.signal(signal.SIGINT, lambda *_: server.stop(from_signal=True))
     print(f"JupyterLab is opening in your browser. {_invitation(server.server_info(), page)}")
     print("Leave this window open while you work. To stop, save and press Ctrl+C here.", flush=True)
     server.start()
+    print("JupyterLab has stopped.")
 
 
 def _invitation(server: dict[str, Any], page: str) -> str:
@@ -69,11 +70,12 @@ def _options(workspace: Workspace, page: str) -> list[str]:
     options = {
         "ServerApp.root_dir": workspace.folder,
         "ServerApp.allow_root": True,  # as in a container
-        "ServerApp.answer_yes": True,
         "ServerApp.log_level": "ERROR",
         "ServerApp.kernel_spec_manager_class": f"{__name__}.{OwnKernel.__name__}",
+        "MappingKernelManager.transport_encryption": "auto",
         "ContentsManager.preferred_dir": "",
         "IdentityProvider.token": secrets.token_hex(24),
+        "LabApp.log_level": "ERROR",
         "LabApp.default_url": f"/{page}",
         "LabApp.app_settings_dir": DEFAULTS,
         "LabApp.user_settings_dir": workspace.private / "settings",

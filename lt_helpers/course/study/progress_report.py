@@ -1,5 +1,6 @@
 """Progress as ``lt-labs check`` prints it. Words carry the meaning; colour only repeats it."""
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -7,11 +8,13 @@ from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
+from lt_helpers.course.execution import Outcome
 from lt_helpers.course.labs import all_labs, has_solutions
 from lt_helpers.course.study.progress import Progress
 from lt_helpers.invocation import command
 
-MESSAGE_LINES = 6
+MOST_LINES = 6
+LONGEST_LINE = 600
 
 
 def show_progress(labs: Iterable[Progress]) -> list[Progress]:
@@ -86,11 +89,19 @@ def _show_lab(console: Console, progress: Progress) -> None:
         elif outcome.passed:
             detail(f"passes  {name}", 4, "green")
         else:
-            detail(f"FAILS   {name}", 4, "red")
-            lines = [line for line in outcome.message.splitlines() if line.strip()]
-            detail("\n".join(lines[:MESSAGE_LINES] + ["..."] * (len(lines) > MESSAGE_LINES)), 12)
+            detail(f"FAILS   {name}" + f": {outcome.mistake}" * bool(outcome.mistake), 4, "red")
+            detail(_gist(outcome), 12)
     for name in progress.to_write:
         detail(f"to do   {name} (a written answer)", 4)
+
+
+def _gist(outcome: Outcome) -> str:
+    """The start of a message. The notebook's own check shows the rest, with the input."""
+    paragraphs = outcome.message.strip().split("\n\n")
+    if outcome.mistake:  # its first paragraph is the mistake's name
+        paragraphs = paragraphs[1:] or paragraphs
+    lines = re.sub(r"(?<=\S)\n(?=\S)", " ", paragraphs[0]).splitlines()  # to wrap them anew
+    return "\n".join(line[:LONGEST_LINE] for line in lines[:MOST_LINES])
 
 
 def _short(path: Path) -> Path:

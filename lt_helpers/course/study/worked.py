@@ -7,8 +7,7 @@ from lt_helpers.course.cells import Role, role
 from lt_helpers.course.labs import Lab, read_notebook
 
 FOLDER = "worked-solutions"
-SOLUTION_MARK = re.compile(r"(?m)^.*\b(BEGIN|END) SOLUTION\b.*\n?|^.*\bEND MARK SCHEME\b.*\n?")
-SCHEME_MARK = re.compile(r"(?m)^(# ?)?.*\bBEGIN MARK SCHEME\b.*$")
+SOLUTION_MARK = re.compile(r"(?m)^.*\b(BEGIN|END) SOLUTION\b.*\n?")
 
 
 def worked_name(lab: Lab) -> str:
@@ -21,7 +20,7 @@ def worked_solution(lab: Lab) -> bytes:
     notebook = read_notebook(lab.solution_path)
     notebook.cells = [cell for cell in notebook.cells if role(cell) is not Role.HIDDEN]
     for cell in notebook.cells:
-        cell.source = SCHEME_MARK.sub(r"\1", SOLUTION_MARK.sub("", cell.source)).rstrip()
+        cell.source = SOLUTION_MARK.sub("", cell.source).rstrip()
     title, newline, rest = notebook.cells[0].source.partition("\n")
     notebook.cells[0].source = f"{title} (worked solution){newline}{rest}"
     return json.dumps(notebook, indent=1, ensure_ascii=False).encode("utf-8")
