@@ -10,6 +10,8 @@ from lt_helpers.course import syntax
 
 MOST_CELLS = 5_000
 LONGEST_CELL = 1_000_000  # characters
+# A byte that is not UTF-8 is read as Windows would, and spoils none of the text around it.
+AS_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 DECODER = json.JSONDecoder(strict=False)
 CELL_START = re.compile(r'\{\s*"(?:attachments|cell_type)"\s*:')
 SCRIPT_MARKER = re.compile(r"^(# In\[[ \d*]*\]:|# ?%%.*)[ \t]*$", re.MULTILINE)
@@ -72,7 +74,9 @@ def _decode(content: bytes, draft: Draft) -> str:
         return codecs.getincrementaldecoder(encoding)().decode(content).lstrip("\ufeff")
     except UnicodeError:
         draft.notes.append("The file is not valid Unicode: accents may be wrong.")
-        return content.decode("cp1252" if encoding == "utf-8" else encoding, "replace")
+    if not encoding.startswith("utf-8"):
+        return content.decode(encoding, "replace")
+    return content.decode(encoding, "surrogateescape").translate(AS_WINDOWS)
 
 
 def _read_notebook(text: str, draft: Draft) -> None:

@@ -17,6 +17,11 @@ from lt_helpers.course.repair.written import gather_written, stray_text
 
 CODE_STUB = "# YOUR CODE HERE\nraise NotImplementedError()"
 SOLUTION = re.compile(r"(?ms)^([ \t]*)[^\n]*BEGIN SOLUTION.*?END SOLUTION[^\n]*")
+# The ways to a running test's own variables, which hold the right results. No exercise needs them.
+PRYING = re.compile(
+    r"\b(?:_getframe|currentframe|inspect\.stack|f_back|f_globals|f_locals|tb_frame"
+    r"|get_objects|get_referrers)\b"
+)
 
 
 @dataclass
@@ -43,7 +48,15 @@ def repair(content: bytes, reference: NotebookNode) -> Repair:
     notebook.cells = builder.build()
     if draft.unreadable:
         return Repair(notebook, doubts=[draft.unreadable], readable=False)
-    return Repair(notebook, list(dict.fromkeys(builder.notes)), builder.doubts())
+    return Repair(
+        notebook, list(dict.fromkeys(builder.notes)), builder.doubts() + _prying(notebook)
+    )
+
+
+def _prying(notebook: NotebookNode) -> list[str]:
+    own = [c for c in notebook.cells if is_added(c) or role(c) in (Role.ANSWER, Role.WRITTEN)]
+    found = PRYING.search("\n".join(cell.source for cell in own if cell.cell_type == "code"))
+    return [f"The code uses {found[0]}, with which it could read a hidden test."] if found else []
 
 
 def stub_of(cell: NotebookNode) -> str:

@@ -52,6 +52,12 @@ def test_the_answers_survive(content, note):
     assert identify_lab(content, [OTHER, TINY]) == "99_tiny"
 
 
+@pytest.mark.parametrize(("encoding", "stray"), [("utf-8", b"\x81"), ("cp1252", b"")])
+def test_accents_survive_bytes_that_are_not_utf8(encoding, stray):
+    content = TEXT.replace(PROSE, "Ñandú – café").encode(encoding).replace(b"Recap", stray)
+    assert tiny.named(mended(content).notebook, "why").source == "Ñandú – café"
+
+
 def test_a_file_cut_anywhere_is_whole_or_flagged():
     content = nbformat.writes(work()).encode()
     for end in range(0, len(content), 23):

@@ -139,6 +139,11 @@ def test_a_renamed_function_is_flagged_and_not_guessed(strip):
     assert result.doubts == ["There is no total, but totals may be meant as it."]
 
 
+def test_code_that_could_read_a_running_test_is_flagged():
+    result = mended(insert(work(), "setup", "import sys\ncaller = sys._getframe(1)"))
+    assert result.doubts == ["The code uses _getframe, with which it could read a hidden test."]
+
+
 def test_a_notebook_of_something_else_is_flagged():
     notebook = delete(work(), *RIGHT)
     assert mended(notebook).doubts == ["The file holds none of this lab's exercises."]

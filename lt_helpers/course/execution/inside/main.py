@@ -9,6 +9,7 @@ import sys
 import tempfile
 import threading
 import traceback
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, NoReturn
 
@@ -118,6 +119,13 @@ def single_kernel(settings: Settings) -> NoReturn:
     _serve(*_prepare(settings), settings, requests, replies)
 
 
+def _reap(*_: Any) -> None:
+    """Wait for the kernels that have ended, so that their processor time counts as the grader's."""
+    with suppress(ChildProcessError):
+        while os.waitpid(-1, os.WNOHANG)[0]:
+            pass
+
+
 def warm_process(settings: Settings) -> NoReturn:
     """Fork a kernel for each pair of pipes that arrives on the standard input, a socket.
 
@@ -125,7 +133,7 @@ def warm_process(settings: Settings) -> NoReturn:
     """
     control = socket.socket(fileno=os.dup(0))
     cells, access = _prepare(settings)
-    signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # ended kernels need no waiting for
+    signal.signal(signal.SIGCHLD, _reap)
     while pipes := socket.recv_fds(control, 1, 2)[1]:
         if os.fork() == 0:
             control.close()
