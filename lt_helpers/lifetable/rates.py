@@ -97,10 +97,32 @@ def _supplied_ax(tables: Tables, default: np.ndarray) -> np.ndarray:
 
 
 def _from_rates(tables: Tables, mx: np.ndarray) -> Schedule:
+    _refuse_scaled(tables, mx)
     default = intervals.ax_from_mx(mx, tables.age, tables.width, _female_share(tables))
-    ax = _supplied_ax(tables, default)
+    ax = _unrounded(tables, mx, _supplied_ax(tables, default), default)
     qx = intervals.mx_to_qx(mx, ax, tables.width)
     return _closed(tables, mx, qx, ax)
+
+
+def _refuse_scaled(tables: Tables, mx: np.ndarray) -> None:
+    """Raise for rates per 1,000. Chance gives a tiny population a few high rates, but not many."""
+    high = (mx > 1) & (tables.age < OLD_AGE)
+    scaled = (np.bincount(tables.table, high) >= 5) & (np.bincount(tables.table, mx > 10) > 0)
+    tables.refuse(
+        high & scaled[tables.table],
+        "The death rate is above 1",
+        "Rates are per person: divide one per 1,000 by 1,000, and give deaths and population in "
+        "the same unit.",
+    )
+
+
+def _unrounded(tables: Tables, mx: np.ndarray, ax: np.ndarray, default: np.ndarray) -> np.ndarray:
+    """The rule's ``ax`` where a published table has rounded it, as its own ``qx`` shows."""
+    if "qx" not in tables.rows:
+        return ax
+    qx = tables.floats("qx")
+    by_rule, as_given = (abs(intervals.mx_to_qx(mx, a, tables.width) - qx) for a in (default, ax))
+    return np.where((abs(ax - default) <= 0.005) & (by_rule < as_given), default, ax)
 
 
 def _from_probabilities(tables: Tables, qx: np.ndarray) -> Schedule:

@@ -61,7 +61,7 @@ class Tables:
         """A column as floats that are not negative. NaN is missing, as is an absent column."""
         if column not in self.rows:
             return np.full(len(self.rows), np.nan)
-        values = self._floats(column)
+        values = self.floats(column)
         self.refuse(
             np.isnan(values) & self.rows[column].notna().to_numpy(),
             f"{column} is not a number",
@@ -88,26 +88,30 @@ class Tables:
         at_end = np.roll(self.last, -1)
         step = np.where(at_end, before, after)
         # Published tables often end on a wider group, but hardly ever on one of 2 to 4 years.
-        skips = np.where(at_end, (step == 1) & (self.width < 5), (step == 1) | (step == before))
-        skips &= closed & ~(self.first & at_end) & (self.width > step) & (self.width % step == 0)
+        within = (step == 1) | (before <= step) | self.first
+        skips = np.where(at_end, (step == 1) & (self.width < 5), within)
+        skips &= closed & ~(self.first & at_end) & (self.width > step)
+        skips &= (self.width % step == 0) | ((self.age == 1) & ((self.width + 1) % step == 0))
         for size in np.unique(step[skips]):
             share = np.bincount(self.table, closed & (self.width == size))
             usual = share > np.bincount(self.table, closed) / 2
             gaps = skips & (step == size) & usual[self.table]
             if gaps.any():
                 row = int(gaps.argmax())
+                lost = self.age[row] + int(self.width[row] % size or size)
                 raise LabsError(
-                    f"Age {self.age[row] + int(size)} is missing in {self.name(row)}: the ages "
+                    f"Age {lost} is missing in {self.name(row)}: the ages "
                     f"jump from {self.age[row]} to {self.age[row + 1]}. Add the row, or pass "
                     "irregular=True if that is one wider age group."
                 )
 
-    def _floats(self, column: str) -> np.ndarray:
+    def floats(self, column: str) -> np.ndarray:
+        """A column, unchecked: NaN wherever it has no number."""
         values = pd.to_numeric(self.rows[column], errors="coerce")
         return values.to_numpy(dtype=float, na_value=np.nan, copy=True)
 
     def _whole_ages(self) -> np.ndarray:
-        age = self._floats("Age")
+        age = self.floats("Age")
         faulty = ~(np.isfinite(age) & (age >= 0) & (age == np.floor(age)))
         if faulty.any():
             row = int(faulty.argmax())
