@@ -9,6 +9,7 @@ import contextlib
 import io
 import os
 from collections.abc import Callable, Iterator
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -23,8 +24,8 @@ def both_editions(load: Callable[[], pd.DataFrame]) -> pd.DataFrame:
     """The rows that are in both editions; the full edition's columns end in ``_full``."""
     editions = []
     for edition in ("bundled", "full"):
-        os.environ["LT_EDITION"] = edition
-        with contextlib.redirect_stdout(io.StringIO()):
+        forced = mock.patch.dict(os.environ, LT_EDITION=edition)
+        with forced, contextlib.redirect_stdout(io.StringIO()):
             editions.append(load().astype({"Country": str}))
     keys = [key for key in KEYS if key in editions[0]]
     return editions[0].merge(editions[1], on=keys, suffixes=("", "_full"))
@@ -59,14 +60,10 @@ def errors() -> Iterator[tuple[str, pd.Series]]:
     world = both_editions(load_world)
     totals = world.groupby("Country").sum()
     crude, e0 = {}, {}
-    complete = world.groupby("Country").filter(
-        lambda rows: (rows.filter(regex="^Population") > 0).all(axis=None)
-        and (rows.filter(regex="^Deaths").iloc[-1] > 0).all()
-    )
     for end in ("", "_full"):
         crude[f"rate{end}"] = 1000 * totals[f"Deaths{end}"] / totals[f"Population{end}"]
-        rates = complete[f"Deaths{end}"] / complete[f"Population{end}"]
-        table = life_table(complete[["Country", "Age"]].assign(mx=rates))
+        counted = {column: world[f"{column}{end}"] for column in ("Deaths", "Population")}
+        table = life_table(world[["Country", "Age"]].assign(**counted))
         e0[f"ex{end}"] = table.query("Age == 0").set_index("Country")["ex"]
     yield "Crude death rate, the world (per 1,000)", gap(pd.DataFrame(crude), "rate")
     yield "`e0`, the world (years)", gap(pd.DataFrame(e0), "ex")

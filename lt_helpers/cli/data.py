@@ -73,12 +73,22 @@ def data(
         from lt_helpers.data.login import fetch_latest
 
         manage.require_full_edition()
-        email = os.environ.get("LT_HMD_EMAIL") or typer.prompt("Your email at mortality.org")
-        password = os.environ.get("LT_HMD_PASSWORD") or typer.prompt("Password", hide_input=True)
-        manage.finish(fetch_latest(codes or list(populations.COURSE), email, password))
+        manage.finish(fetch_latest(codes or list(populations.COURSE), *_login()))
         return
     if use:
         manage.use_own(use is Release.own)
     elif not status and (codes or settings.forced_edition() != "bundled"):
         manage.download(codes)
     print(manage.status())
+
+
+def _login() -> tuple[str, str]:
+    try:
+        return (
+            os.environ.get("LT_HMD_EMAIL") or typer.prompt("Your email at mortality.org"),
+            os.environ.get("LT_HMD_PASSWORD") or typer.prompt("Password", hide_input=True),
+        )
+    except typer.Abort:
+        raise LabsError(
+            "No login was given. Type it in a terminal, or set LT_HMD_EMAIL and LT_HMD_PASSWORD."
+        ) from None

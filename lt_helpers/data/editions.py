@@ -10,8 +10,9 @@ from lt_helpers.data.notices import say_once
 from lt_helpers.data.shelves import Found
 from lt_helpers.errors import LabsError
 from lt_helpers.files import write_whole
+from lt_helpers.invocation import as_typed
 
-# Seconds of silence before a download is given up: with the bundled edition to turn to, and without.
+# Seconds of silence that end a download: with the bundled edition to turn to, and without.
 SHORT_WAIT = 5.0
 LONG_WAIT = 30.0
 # Seconds after a failure during which loads fall back without trying again.
@@ -94,17 +95,18 @@ def _insist(datasets: list[Dataset], not_bundled: list[str]) -> list[Found]:
     try:
         return fetch(datasets, LONG_WAIT)
     except Unavailable as failure:
+        message = (
+            f"LT_EDITION asks for the full edition, which is unavailable: {failure}. "
+            "Run `lt-labs data` to retry, or unset LT_EDITION to use the bundled edition."
+        )
         if not_bundled:
             names = " ".join(f'"{name}"' for name in not_bundled)
-            raise LabsError(
+            message = (
                 f"Could not download the data ({failure}), and the bundled edition does not have "
                 f"{', '.join(not_bundled)}. Retry with `lt-labs data {names}`, or add --latest to "
                 "get it from mortality.org with a free account."
-            ) from None
-        raise LabsError(
-            f"LT_EDITION asks for the full edition, which is unavailable: {failure}. "
-            "Run `lt-labs data` to retry, or unset LT_EDITION to use the bundled edition."
-        ) from None
+            )
+        raise LabsError(as_typed(message)) from None
 
 
 def _marker() -> Path:

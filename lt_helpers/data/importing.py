@@ -90,7 +90,7 @@ def _files(path: Path, intake: Intake) -> Iterator[tuple[str, _Opener]]:
     try:
         with path.open("rb") as stream:
             if stream.read(2) != b"PK":
-                yield str(path), partial(path.open, "rb")
+                yield str(path), lambda: path.open("rb")
                 return
             with zipfile.ZipFile(stream) as archive:
                 for member in archive.infolist():

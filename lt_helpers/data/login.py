@@ -4,8 +4,9 @@ from html.parser import HTMLParser
 
 import requests
 
-from lt_helpers.data import catalogue, populations
+from lt_helpers.data import catalogue, own, populations
 from lt_helpers.data.importing import Intake
+from lt_helpers.data.parsing import BadFile
 from lt_helpers.errors import LabsError
 
 SITE = "https://www.mortality.org"
@@ -36,7 +37,8 @@ def fetch_latest(codes: list[str], email: str, password: str) -> Intake:
                 intake.refused.append(f"{populations.NAMES[code]}: {error}")
             else:
                 for kind, content in files.items():
-                    intake.take(code, kind, content, f"HMD's {code}.{kind}_1x1.txt")
+                    own.add(catalogue.file_name(code, kind), content)
+                    intake.added.append((code, kind))
     return intake
 
 
@@ -60,6 +62,10 @@ def _get(session: requests.Session, code: str, kind: str) -> bytes:
             f"HMD sent a web page in place of {kind}_1x1.txt. Log in at {SITE} and see whether "
             f"it asks anything of you. {_BY_HAND}"
         )
+    try:
+        own.check(catalogue.file_name(code, kind), content)
+    except BadFile as error:
+        raise LabsError(f"HMD's {kind}_1x1.txt cannot be used: {error}. Try again.") from None
     return content
 
 

@@ -7,6 +7,7 @@ from lt_helpers.data.catalogue import Dataset
 from lt_helpers.data.importing import Intake
 from lt_helpers.data.shelves import Found
 from lt_helpers.errors import LabsError
+from lt_helpers.invocation import as_typed
 
 
 def require_full_edition() -> None:
@@ -74,7 +75,7 @@ def status() -> str:
     for folder in dict.fromkeys(each.folder for each in found.values() if each):
         lines += ["", f"{labels.get(folder, 'Pinned files in the cache')}, {folder}"]
         lines += [_row(key, each) for key, each in found.items() if each and each.folder == folder]
-    return "\n".join([*lines, *_notes_on_own(found)])
+    return as_typed("\n".join([*lines, *_notes_on_own(found)]))
 
 
 def population_list() -> str:
@@ -100,9 +101,9 @@ def _notes_on_own(found: dict[Dataset, Found | None]) -> list[str]:
     if not mine:
         return []
     if own.is_set_aside():
-        return ["", "Your own files are set aside. To use them: lt-labs data --use own"]
+        return ["", "Your own files are set aside. To use them: `lt-labs data --use own`"]
     notes = [""]
     for dataset in mine:
         if lacking := [name.removeprefix("hmd/") for name in dataset.names if not own.newest(name)]:
             notes.append(f"To use your own '{dataset.title}', also import {', '.join(lacking)}.")
-    return [*notes, "To go back to the pinned files, keeping yours: lt-labs data --use pinned"]
+    return [*notes, "To go back to the pinned files, keeping yours: `lt-labs data --use pinned`"]

@@ -1,5 +1,7 @@
 """Lines for the user. They go to stdout: nbgrader takes anything on stderr for a failure."""
 
+from lt_helpers.invocation import as_typed
+
 _said: set[str] = set()
 
 
@@ -7,4 +9,4 @@ def say_once(topic: str, line: str) -> None:
     """Print the line, unless this process has already spoken on that topic."""
     if topic not in _said:
         _said.add(topic)
-        print(line, flush=True)
+        print(as_typed(line), flush=True)

@@ -31,8 +31,8 @@ def release_date(title: str) -> str:
 def parse_hmd(content: bytes, columns: list[str]) -> pd.DataFrame:
     """An HMD file by single year and age: ``Year``, ``Age`` and ``columns``.
 
-    Years with no figures at all (Belgium in 1914-1918) are left out. ``attrs["released"]`` is the
-    date in the title line.
+    Years with no figure in the first of those (Belgium in 1914-1918) are left out.
+    ``attrs["released"]`` is the date in the title line.
     """
     header = re.search(rb"^[ \t]*Year[ \t]+Age\b.*", content[:2000], re.MULTILINE)
     if header is None or header[0].decode("latin-1").split() != ["Year", "Age", *columns]:
@@ -53,7 +53,7 @@ def parse_hmd(content: bytes, columns: list[str]) -> pd.DataFrame:
     values = frame[columns].to_numpy()
     if (values < 0).any() or np.isinf(values).any():
         raise BadFile("it has negative or infinite figures")
-    known = ~np.isnan(values).reshape(len(years), len(AGES) * len(columns)).all(axis=1)
+    known = ~np.isnan(values[:, 0]).reshape(len(years), len(AGES)).all(axis=1)
     if not known.any():
         raise BadFile("it has no figures")
     frame = frame[np.repeat(known, len(AGES))].reset_index(drop=True)

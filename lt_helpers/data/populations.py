@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from lt_helpers.errors import LabsError
+from lt_helpers.invocation import command
 
 COURSE = ("ESP", "ITA", "FRATNP", "GBRTENW", "NLD", "SWE", "USA")
 
@@ -117,5 +118,5 @@ def _to_code(name: object) -> str:
     problem = f"The Human Mortality Database has no population called {name!r}."
     if close:
         guesses = " or ".join(dict.fromkeys(repr(NAMES[_CODE_OF[known]]) for known in close))
-        raise LabsError(f"{problem} Did you mean {guesses}? `lt-labs data --list` shows all.")
+        raise LabsError(f"{problem} Did you mean {guesses}? `{command()} data --list` shows all.")
     raise LabsError(f"{problem} It has: {', '.join(sorted(NAMES.values()))}.")

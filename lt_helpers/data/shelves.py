@@ -79,7 +79,7 @@ def _pinned(name: str, content: bytes) -> pd.DataFrame:
 def _read_or_warn(dataset: Dataset, paths: Sequence[Path], folder: Path) -> list[pd.DataFrame]:
     try:
         frames = _read(dataset, paths, catalogue.parse)
-        if len(frames) > 1 and not all(f["Year"].equals(frames[0]["Year"]) for f in frames):
+        if len(frames) > 1 and len({(f["Year"].min(), f["Year"].max()) for f in frames}) > 1:
             raise BadFile("its files cover different years, so they are not of one release")
     except (OSError, BadFile) as error:
         say_once(f"{folder}{dataset.title}", f"Ignoring '{dataset.title}' in {folder}: {error}.")
