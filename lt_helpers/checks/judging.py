@@ -127,6 +127,8 @@ class Judge:
         return ""
 
     def _ignored_argument(self, trial: Trial) -> str:
+        if not getattr(trial.got, "size", 1):  # an empty result may have many causes
+            return ""
         for name, value in self.exercise.split(self.exercise.arguments(trial.case))[1].items():
             if repr(value) != repr(self.exercise.signature.parameters[name].default):
                 other = self._try(trial.case, (), without=name).got

@@ -68,6 +68,7 @@ def _tabulated(value: Any) -> str:
         return value.to_string(max_rows=MOST_ROWS)
     if not isinstance(value, pd.DataFrame):
         return str(value)
-    filler = value.attrs.get("filler", [])
-    text = value.drop(columns=filler).to_string(index=any(value.index.names), max_rows=MOST_ROWS)
+    shown = value.attrs.get("shown", list(value.columns))
+    filler = [name for name in value.columns if name not in shown]
+    text = value[shown].to_string(index=any(value.index.names), max_rows=MOST_ROWS)
     return text + (f"\n(and the columns {', '.join(filler)})" if filler else "")

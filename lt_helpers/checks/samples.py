@@ -59,12 +59,11 @@ def life_table_rows(rows: str | pd.DataFrame) -> pd.DataFrame:
     that code which trips on the real data's other columns trips in the visible check too.
     """
     frame = table(rows) if isinstance(rows, str) else rows
-    filler = [name for name in COLUMNS if name not in frame]
     steps = np.arange(len(frame)) % 7
     made: dict[str, Any] = {name: 0.31 + n + steps / 50 for n, name in enumerate(COLUMNS[2:-3])}
     made["Area"] = _categorical(AREAS.get(country, "NE") for country in frame["Country"])
     whole = pd.DataFrame({name: (frame if name in frame else made)[name] for name in COLUMNS})
-    whole.attrs["filler"] = filler
+    whole.attrs["shown"] = list(frame.columns)
     return whole
 
 

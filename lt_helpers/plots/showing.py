@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 DPI = 110
-SOURCE_LETTERS_PER_INCH = 16
 FACET = re.compile(r"\b(?:Country|Gender|Area|Year) = ")
 
 
@@ -40,6 +39,7 @@ def show(figure: Any, description: str, source: Any, title: str = "") -> None:
     credit = source_line(source)
     for axes in whole.axes:
         _tidy(axes)
+    _label_rows_once(whole)
     png = to_png(whole, DPI, title, credit)
     display_png(png, description)
 
@@ -56,6 +56,8 @@ def _tidy(axes: "Axes") -> None:
             low, high = sorted(axis.get_view_interval())
             if high < 3 * low:
                 axis.set_major_locator(ticker.MaxNLocator(5))
+            elif high < 10 * low:
+                axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 3, 5, 7)))
             elif high < 150 * low:
                 axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
             axis.set_major_formatter(lambda value, _: f"{value:,.10f}".rstrip("0").rstrip("."))
@@ -64,6 +66,18 @@ def _tidy(axes: "Axes") -> None:
             axis.label.get_text() == "Year" and type(axis.get_major_locator()) is ticker.AutoLocator
         ):
             axis.get_major_locator().set_params(integer=True, steps=[1, 2, 5, 10])  # type: ignore[call-arg]
+
+
+def _label_rows_once(figure: "Figure") -> None:
+    """Where a grid repeats one y label down its side, keep one, in the middle."""
+    side = [axes for axes in figure.axes if axes.get_ylabel() and axes.yaxis.label.get_visible()]
+    boxes = [axes.get_position() for axes in side]
+    stacked = len({round(box.x0, 2) for box in boxes}) == 1
+    if len(side) > 1 and stacked and len({axes.get_ylabel() for axes in side}) == 1:
+        middle = (min(box.y0 for box in boxes) + max(box.y1 for box in boxes)) / 2
+        side[0].yaxis.label.set_y((middle - boxes[0].y0) / boxes[0].height)
+        for axes in side[1:]:
+            axes.set_ylabel("")
 
 
 def to_png(figure: "Figure", dpi: int, title: str = "", credit: str = "") -> bytes:
@@ -77,25 +91,32 @@ def to_png(figure: "Figure", dpi: int, title: str = "", credit: str = "") -> byt
         engine.execute(figure)
         figure.set_layout_engine("none")
     box = figure.get_tightbbox(canvas.get_renderer())
-    inches = {"transform": figure.dpi_scale_trans, "ha": "left"}
-    added = []
-    if title:
-        heading = textwrap.fill(title, int(box.width * 10))
-        added.append(figure.text(box.x0, box.y1 + 0.1, heading, size=12, weight="bold", **inches))
-    if credit:
-        credit = textwrap.fill(credit, int(box.width * SOURCE_LETTERS_PER_INCH))
-        added.append(
-            figure.text(box.x0, box.y0 - 0.08, credit, size=8, color="#555555", va="top", **inches)
-        )
     to_inches = figure.dpi_scale_trans.inverted()
-    box = box.union([box, *(text.get_window_extent().transformed(to_inches) for text in added)])
+    sides = [axes.yaxis.label for axes in figure.axes if axes.yaxis.label.get_visible()]
+
+    def widened(texts: list[Any]) -> Any:
+        boxes = [
+            text.get_window_extent().transformed(to_inches) for text in texts if text.get_text()
+        ]
+        return box.union([box, *boxes])
+
+    def written(text: str, y: float, letters_per_inch: int, **style: Any) -> Any:
+        place = (box.x0 / figure.get_figwidth(), y / figure.get_figheight())
+        return figure.text(*place, textwrap.fill(text, int(box.width * letters_per_inch)), **style)
+
+    box = widened(sides)  # matplotlib leaves room only for as much of a label as its axes are high
+    added = [
+        written(title, box.y1 + 0.12, 10, size=12, weight="bold"),
+        written(credit, box.y0 - 0.08, 16, size=8, color="#555555", va="top"),
+    ]
+    box = widened(added)
     raw, small = io.BytesIO(), io.BytesIO()
     options = {"format": "png", "facecolor": "white", "pil_kwargs": {"compress_level": 0}}
     figure.savefig(raw, dpi=dpi, bbox_inches=box.padded(0.1), **options)
     for text in added:
         text.remove()
     image = Image.open(raw).convert("RGB")
-    image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(small, "png")
+    image.quantize(256, Image.Quantize.MEDIANCUT, dither=Image.Dither.NONE).save(small, "png")
     return small.getvalue()
 
 

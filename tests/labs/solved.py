@@ -1,0 +1,54 @@
+"""A lab's solution as Python: its functions and its tests, without its lessons."""
+
+import linecache
+from functools import cache
+from types import SimpleNamespace
+
+import matplotlib
+import pytest
+
+from lt_helpers.checks import CheckFailed
+from lt_helpers.course.cells import Role, grade_id, role
+from lt_helpers.course.labs import all_labs, find_lab, read_notebook
+
+matplotlib.use("agg")
+
+LABS = [pytest.param(lab, id=lab.name) for lab in all_labs()]
+EXERCISES = [
+    pytest.param(lab, name, id=f"{lab.name}-{name}") for lab in all_labs() for name in lab.exercises
+]
+
+
+@cache
+def cells_of(lab):
+    return read_notebook(lab.solution_path).cells
+
+
+def source_of(lab, cell_id):
+    return next(cell.source for cell in cells_of(lab) if grade_id(cell) == cell_id)
+
+
+def run(source, names):
+    linecache.cache["<cell>"] = (len(source), None, source.splitlines(True), "<cell>")
+    exec(compile(source, "<cell>", "exec"), names)
+    return names
+
+
+def namespace(lab):
+    """What the setup cell and the solution's answers define."""
+    cells = [cell for cell in cells_of(lab) if role(cell) in (Role.SETUP, Role.ANSWER)]
+    return run("\n".join(cell.source for cell in cells), {})
+
+
+def solution(name):
+    """The functions of a lab: ``solution("03").ratio_to_country(tables)``."""
+    return SimpleNamespace(**namespace(find_lab(name)))
+
+
+def failure(lab, cell_id, names):
+    """How a test cell fails on the functions in ``names``, or None if it passes."""
+    try:
+        exec(source_of(lab, cell_id), dict(names))
+    except CheckFailed as failed:
+        return failed
+    return None

@@ -1,0 +1,84 @@
+"""What 03_ratios says about the data."""
+
+import pytest
+from pytest import approx
+
+from tests.labs.solved import solution
+
+lab = solution("03")
+
+
+@pytest.fixture(scope="module")
+def qx(tables):
+    return tables.set_index(["Gender", "Year", "Age", "Country"])["qx"].sort_index()
+
+
+@pytest.fixture(scope="module")
+def to_usa(tables):
+    ratios = lab.ratio_to_country(tables)
+    return ratios.set_index(["Gender", "Year", "Age", "Country"])["ratio"].sort_index()
+
+
+@pytest.fixture(scope="module")
+def to_1946(tables):
+    pairs = lab.ratio_mortality_rates(tables).set_index(["Gender", "Year", "Age", "Country"])
+    return (pairs["qx"] / pairs["qx_ref_year"]).sort_index()
+
+
+def test_the_defaults(tables):
+    ratios = lab.ratio_mortality_rates(tables)
+    assert len(ratios) == 18_648
+    girls = ratios.query("Country == 'Spain' and Gender == 'Female' and Age == 0 and Year == 2016")
+    assert girls[["qx", "qx_ref_year"]].to_numpy().tolist() == [[0.00226, 0.08205]]
+
+
+def test_difference_against_ratio(qx, to_1946):
+    spain = qx["Female"].xs("Spain", level="Country")
+    gain = (spain[1946] - spain[2016])[[0, 10, 40, 80]]
+    assert (gain.idxmax(), gain.idxmin()) == (80, 10)
+    assert to_1946["Female", 2016, 10, "Spain"] == approx(0.03, abs=0.005)
+    assert to_1946["Female", 2016, 80, "Spain"] == approx(0.2, abs=0.01)
+
+
+def test_the_traps(tables, qx):
+    assert tables.groupby("Country")["Year"].min()[["Spain", "USA"]].tolist() == [1908, 1933]
+    assert qx["Female", 1989, 7, "Sweden"] == qx["Female", 2006, 7, "Sweden"] == 0
+
+
+def test_two_europes_in_1948(to_usa):
+    assert (to_usa["Both", 1948, 1][["Spain", "Italy"]] > 5).all()
+    assert to_usa["Both", 1948, 1, "Sweden"] == approx(0.75, abs=0.03)
+    assert (to_usa["Both", 1948, 55] < 1).all()
+
+
+def test_young_americans_fall_behind_while_they_improve(qx, to_usa):
+    assert (to_usa["Both", 2013, 1] < 1).all()
+    assert (to_usa["Both", 2013, 25] < 0.55).all()
+    assert to_usa["Male", 1948, 25, "Spain"] > 2
+    assert to_usa["Male", 2013, 25, "Spain"] < 1 / 3
+    assert 1000 * qx["Male", 1948, 25, "USA"] == approx(2.0, abs=0.05)
+    assert 1000 * qx["Male", 2013, 25, "USA"] == approx(1.3, abs=0.05)
+
+
+def test_the_shape_of_the_curve(qx):
+    spain = qx["Both"].xs("Spain", level="Country")
+    assert all(6 <= spain[year].idxmin() <= 13 for year in range(1946, 2017, 10))
+
+
+def test_children_gained_first_and_most(to_1946):
+    for gender in ("Female", "Male"):
+        assert (to_1946[gender, 1956, 1] < 2 / 3).all()
+        assert (to_1946[gender, 2016, 1] < to_1946[gender, 2016, 80] / 3).all()
+    assert (to_1946["Male", 1976, 0] < 0.36).all()
+
+
+def test_older_men_gained_from_the_1970s(to_1946):
+    for year in (1956, 1966, 1976):
+        older = to_1946["Male", year].unstack().loc[55:79].mean()
+        assert older.drop("Spain").between(0.85, 1.2).all()
+    women = to_1946["Female"].unstack().query("55 <= Age <= 79").groupby("Year").mean()
+    assert (women.diff().iloc[1:] < 0).all(axis=None)
+    assert (to_1946["Male", 1976, 65].drop("Spain") > 0.85).all()
+    assert to_1946["Male", 1976, 65][["Netherlands", "Spain"]].round(1).tolist() == [1.2, 0.6]
+    assert to_1946["Female", 1976, 65].between(0.48, 0.76).all()
+    assert to_1946["Male", 2016, 65].between(0.29, 0.51).all()
