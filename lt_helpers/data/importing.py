@@ -124,7 +124,8 @@ def _import_file(label: str, opener: _Opener, intake: Intake) -> None:
 
 def _decode(content: bytes) -> str:
     wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    return content.decode("utf-16" if wide else "utf-8-sig", "replace").replace("\r", "\n")
+    text = content.decode("utf-16" if wide else "utf-8-sig", "replace")
+    return text.replace("\r", "\n").replace("\N{NO-BREAK SPACE}", " ")
 
 
 def _by_population(lines: list[str], titled: str, label: str) -> dict[str, list[str]]:

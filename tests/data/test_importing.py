@@ -53,6 +53,12 @@ def test_a_folder_of_files_however_they_were_saved(saved, command, encoding, new
     assert last_year() == 2002
 
 
+def test_text_pasted_from_a_browser(saved, command):
+    files = {name: content.replace(b" ", b"\xc2\xa0") for name, content in JAPAN.items()}
+    assert command("--import", *saved(files))[0] == 0
+    assert last_year() == 2002
+
+
 def test_a_countrys_zip_with_its_other_files(tmp_path, command):
     files = {f"JPN/STATS/{name}": content for name, content in JAPAN.items()}
     files["JPN/STATS/Deaths_5x1.txt"] = JAPAN["Deaths_1x1.txt"].replace(b"1x1", b"5x1")
