@@ -73,8 +73,7 @@ def install(extra: str) -> None:
     if not succeeds([str(PYTHON), "-c", f"import pip, sys; sys.exit(sys.version_info < {OLDEST})"]):
         make_venv()
     pip = [str(PYTHON), "-P", "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    utf8 = dict(os.environ, PYTHONUTF8="1")
-    failed = subprocess.call([*pip, "--editable", "." + extra], cwd=ROOT, env=utf8)
+    failed = subprocess.call([*pip, "--editable", "." + extra], cwd=ROOT)
     link_by_relative_path()
     if failed:
         sys.exit(
@@ -105,6 +104,8 @@ def main(arguments: Command) -> None:
     testing = arguments[:1] == ["test"]
     if testing and not (ROOT / "tests").is_dir():
         sys.exit("A handout has no tests of its own. To check your work: python run.py check")
+    if sys.getfilesystemencoding() == "ascii":  # in which no folder with an accent has a name
+        os.environ["PYTHONUTF8"] = "1"
     extra = "[test]" if testing else ""
     if not is_installed(extra):
         install(extra)

@@ -15,6 +15,7 @@ from lt_helpers.invocation import command
 
 MOST_LINES = 6
 LONGEST_LINE = 600
+WRAPPED = re.compile(r"(?<=.{70})\n(?=\S)")  # a break made for the notebook's width, not ours
 
 
 def show_progress(labs: Iterable[Progress]) -> list[Progress]:
@@ -100,7 +101,7 @@ def _gist(outcome: Outcome) -> str:
     paragraphs = outcome.message.strip().split("\n\n")
     if outcome.mistake:  # its first paragraph is the mistake's name
         paragraphs = paragraphs[1:] or paragraphs
-    lines = re.sub(r"(?<=\S)\n(?=\S)", " ", paragraphs[0]).splitlines()  # to wrap them anew
+    lines = WRAPPED.sub(" ", paragraphs[0]).splitlines()
     return "\n".join(line[:LONGEST_LINE] for line in lines[:MOST_LINES])
 
 
