@@ -13,7 +13,8 @@ LONGEST_CELL = 1_000_000  # characters
 # A byte that is not UTF-8 is read as Windows would, and spoils none of the text around it.
 AS_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 DECODER = json.JSONDecoder(strict=False)
-CELL_START = re.compile(r'\{\s*"(?:attachments|cell_type)"\s*:')
+# Not after a colon: nbgrader's metadata begins with "cell_type" too.
+CELL_START = re.compile(r'(?<!:)(?<!: )\{\s*"(?:attachments|cell_type|id)"\s*:')
 SCRIPT_MARKER = re.compile(r"^(# In\[[ \d*]*\]:|# ?%%.*)[ \t]*$", re.MULTILINE)
 
 
