@@ -14,6 +14,7 @@ LITTER = {
     ".venv",
     ".virtual_documents",
     "desktop.ini",
+    "submission_secret.txt",  # from nbgrader's exchange
     "thumbs.db",
 }
 COUNTER = re.compile(r"(.*?)(?:\s*\((\d{1,3})\)|(?:[-_ ]v?|(?<=attempt))(\d{1,2}))", re.DOTALL)

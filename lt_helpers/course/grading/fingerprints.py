@@ -1,8 +1,9 @@
 """What a mark depends on besides the submission. While it stays the same, nothing runs again."""
 
 import json
+import os
 import platform
-import sys
+import site
 from dataclasses import astuple
 from functools import cache
 from pathlib import Path
@@ -33,8 +34,13 @@ def own_code() -> str:
 
 
 def installed_packages() -> list[str]:
-    """The name and version of every package, since a student may import any of them."""
-    return sorted({found.name for entry in sys.path for found in Path(entry).glob("*.dist-info")})
+    """The name and version of every package, since a student may import any of them.
+
+    Not from ``sys.path``, which varies with how Python was started and what it has imported.
+    """
+    folders = [*site.getsitepackages(), site.getusersitepackages()]
+    folders += filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))
+    return sorted({found.name for each in folders for found in Path(each).glob("*.dist-info")})
 
 
 def conditions(limits: Limits) -> str:

@@ -1,9 +1,10 @@
 """``lt-labs review``: formgrader, with its marks carried into the tables and pages as they come."""
 
 import contextlib
+import secrets
+import socket
 import threading
 import time
-import webbrowser
 from pathlib import Path
 
 from jupyter_server.serverapp import ServerApp
@@ -15,6 +16,7 @@ from lt_helpers.course.grading.results import publish
 from lt_helpers.course.records import Result
 from lt_helpers.errors import LabsError
 
+HOST = "127.0.0.1"
 START = "/formgrader/gradebook"
 REST = 4  # times as long as an update took, so that a large class leaves formgrader responsive
 
@@ -38,13 +40,11 @@ def review(out: Path, *, launch: bool = True, port: int | None = None) -> None:
     stop = threading.Event()
     watcher = threading.Thread(target=_watch, args=(course, stop, console), daemon=True)
     with contextlib.chdir(course.root):  # where nbgrader looks for its settings
-        server = _server(course, port)
-        address = f"http://127.0.0.1:{server.port}{server.base_url.rstrip('/')}{START}"
+        server = _server(course, launch, port)
+        address = f"http://{HOST}:{server.port}{server.base_url.rstrip('/')}{START}"
         address += f"?token={server.identity_provider.token}"
         console.say(f"Formgrader is at {address}")
         console.say("Marks are saved as you give them. Press Ctrl-C here when you have done.")
-        if launch:
-            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         watcher.start()
         try:
             server.start()
@@ -58,25 +58,33 @@ def review(out: Path, *, launch: bool = True, port: int | None = None) -> None:
             console.say(f"{shown(sheet)} lacks your latest marks: grade again with --sheet.")
 
 
-def _server(course: Course, port: int | None) -> ServerApp:
+def _server(course: Course, launch: bool, port: int | None) -> ServerApp:
     server = _Server.instance()
     options = {
-        "ip": "127.0.0.1",
+        "ip": HOST,
+        "port": _free_port(port),
+        "port_retries": 0,
         "root_dir": course.root,
         "default_url": START,
-        "open_browser": False,
+        "open_browser": launch,
         "answer_yes": True,
         "allow_root": True,
         "log_level": "ERROR",
         "jpserver_extensions": "nbgrader.server_extensions.formgrader=True",
     }
-    if port is not None:
-        options |= {"port": port, "port_retries": 0}
-    try:
-        server.initialize([f"--ServerApp.{name}={value}" for name, value in options.items()])
-    except SystemExit:
-        raise LabsError("Formgrader could not start. Try another --port.") from None
+    arguments = [f"--ServerApp.{name}={value}" for name, value in options.items()]
+    server.initialize([*arguments, f"--IdentityProvider.token={secrets.token_hex()}"])
     return server
+
+
+def _free_port(wanted: int | None) -> int:
+    try:
+        with socket.create_server((HOST, wanted or 0)) as trial:
+            return int(trial.getsockname()[1])
+    except OSError as error:
+        raise LabsError(
+            f"Port {wanted} cannot be used. Try another, or leave out --port."
+        ) from error
 
 
 def _update(course: Course) -> list[Result]:

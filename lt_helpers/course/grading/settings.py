@@ -39,6 +39,7 @@ def configure(c: Config, config_file: str) -> None:
 
     c.FormgradeExtension.debug = False
     c.HTMLExporter.preprocessors = [f"{__package__}.marking.ForTheMarker"]
+    c.HTMLExporter.extra_template_paths = [template_path]
     c.HTMLExporter.template_name = "marking"
     c.HTMLExporter.extra_template_basedirs = [
         str(Path(__file__).with_name("templates")),
