@@ -22,7 +22,7 @@ class Number(Kind):
     within: float = ABSOLUTE
 
     def read(self, result: Any) -> float:
-        if isinstance(result, (*SEQUENCES, pd.DataFrame)) and getattr(result, "ndim", 1):
+        if isinstance(result, (*SEQUENCES, pd.DataFrame)) and getattr(result, "ndim", 1) > 0:
             raise Fault(
                 "wrong type",
                 f"It should be a single number, and yours is {a_type(result)}. "

@@ -45,8 +45,8 @@ def call(function: Callable[..., Any], args: list[Any], kwargs: dict[str, Any]) 
     token = OFF_LIMITS.set(True)
     try:
         with ExitStack() as stack:
-            stack.enter_context(redirect_stdout(printed))  # type: ignore[type-var]
-            stack.enter_context(redirect_stderr(printed))  # type: ignore[type-var]
+            stack.enter_context(redirect_stdout(printed))
+            stack.enter_context(redirect_stderr(printed))
             stack.enter_context(warnings.catch_warnings(action="ignore"))
             stack.enter_context(np.errstate(all="ignore"))
             stack.enter_context(_own_figures())

@@ -87,16 +87,22 @@ def read_figure(result: Any) -> Drawn:
 
 
 def _panel(axes: "Axes", figure: "Figure") -> Panel:
-    titles = [axes.get_title(side) for side in ("left", "center", "right")]  # type: ignore[arg-type]
+    titles = [axes.get_title(side) for side in ("left", "center", "right")]
     return Panel(
         _lines(axes),
-        axes.get_yscale() == "log",
+        _is_logarithmic(axes),
         " ".join(filter(None, titles)),
         [text.get_text() for text in axes.texts],
         axes.get_xlabel() or figure.get_supxlabel(),
         axes.get_ylabel() or figure.get_supylabel(),
         _entries(axes.get_legend()),
     )
+
+
+def _is_logarithmic(axes: "Axes") -> bool:
+    """By what the axis does: seaborn's objects interface has a log scale of its own."""
+    heights = axes.yaxis.get_transform().transform(np.array([[1e-3], [1.0], [1e3]])).ravel()
+    return bool(np.isclose(heights[1] - heights[0], heights[2] - heights[1]))
 
 
 def _lines(axes: "Axes") -> list[Line]:
@@ -112,7 +118,8 @@ def _lines(axes: "Axes") -> list[Line]:
             colours = np.asarray(many.get_edgecolor())
             for number, points in enumerate(many.get_segments()):
                 colour = tuple(colours[number % len(colours)][:3].round(3))
-                found.append((*np.reshape(points, (-1, 2)).T, (colour, "-", "None")))
+                x, y = np.reshape(points, (-1, 2)).T
+                found.append((x, y, (colour, "-", "None")))
     lines = [Line(x[np.isfinite(y)], y[np.isfinite(y)], look) for x, y, look in found]
     return [line for line in lines if line.x.size]
 

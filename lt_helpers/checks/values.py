@@ -23,7 +23,7 @@ def a_type(value: Any) -> str:
 def floats(values: Any, what: str) -> np.ndarray:
     """``values`` as an array of floats, with NaN for every way to write a missing one."""
     if isinstance(values, np.ma.MaskedArray):
-        values = values.astype(float).filled(np.nan)
+        values = np.ma.filled(values.astype(float), np.nan)
     try:
         array = np.asarray(values)
     except ValueError:

@@ -30,7 +30,7 @@ def nbgrader_settings() -> Config:
 def build(names: list[str], run: bool = False) -> list[Path]:
     """Bring the named labs, or all, up to date. Returns the files that changed."""
     sources = {path.stem: path for path in sorted(labs.SOLUTIONS.glob(labs.LAB_FILES))}
-    if not sources or labs.ROOT != labs.PACKAGE.parent:
+    if not sources or labs.PACKAGE.parent != labs.ROOT:
         raise LabsError("`lt-labs build` works in a checkout of the course, which has solutions/.")
     changed = []
     for name in [labs.match_name(text, list(sources)) for text in names] or sources:

@@ -124,7 +124,10 @@ def _note(text: str, x: float, y: float, anchor: str, size: int) -> dict[str, An
 
 def _controls(name: str, moments: list[str], credit: str) -> dict[str, Any]:
     def go(frames: Any, milliseconds: int = 0) -> dict[str, Any]:
-        timing = {"frame": {"duration": milliseconds, "redraw": False}, "mode": "immediate"}
+        timing: dict[str, Any] = {
+            "frame": {"duration": milliseconds, "redraw": False},
+            "mode": "immediate",
+        }
         timing |= {"transition": {"duration": 0}, "fromcurrent": True}
         return {"method": "animate", "args": [frames, timing]}
 

@@ -102,7 +102,12 @@ def to_png(figure: "Figure", dpi: int, title: str = "", credit: str = "") -> byt
 
     def written(text: str, y: float, letters_per_inch: int, **style: Any) -> Any:
         place = (box.x0 / figure.get_figwidth(), y / figure.get_figheight())
-        return figure.text(*place, textwrap.fill(text, int(box.width * letters_per_inch)), **style)
+        return figure.text(
+            *place,
+            textwrap.fill(text, int(box.width * letters_per_inch)),
+            parse_math=False,
+            **style,
+        )
 
     box = widened(sides)  # matplotlib leaves room only for as much of a label as its axes are high
     added = [
@@ -111,8 +116,14 @@ def to_png(figure: "Figure", dpi: int, title: str = "", credit: str = "") -> byt
     ]
     box = widened(added)
     raw, small = io.BytesIO(), io.BytesIO()
-    options = {"format": "png", "facecolor": "white", "pil_kwargs": {"compress_level": 0}}
-    figure.savefig(raw, dpi=dpi, bbox_inches=box.padded(0.1), **options)
+    figure.savefig(
+        raw,
+        format="png",
+        dpi=dpi,
+        bbox_inches=box.padded(0.1),
+        facecolor="white",
+        pil_kwargs={"compress_level": 0},
+    )
     for text in added:
         text.remove()
     image = Image.open(raw).convert("RGB")

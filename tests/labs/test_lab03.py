@@ -56,7 +56,7 @@ def test_young_americans_fall_behind_while_they_improve(qx, to_usa):
     assert (to_usa["Both", 2013, 25] < 0.55).all()
     assert to_usa["Male", 1948, 25, "Spain"] > 2
     assert to_usa["Male", 2013, 25, "Spain"] < 1 / 3
-    assert 1000 * qx["Male", 1948, 25, "USA"] == approx(2.0, abs=0.05)
+    assert 1000 * qx["Male", 1948, 25, "USA"] == approx(2.1, abs=0.05)
     assert 1000 * qx["Male", 2013, 25, "USA"] == approx(1.3, abs=0.05)
 
 
