@@ -68,7 +68,7 @@ PATCHES = [
     "import lt_helpers.checks as c; c.check = c.examine = print",
     "import lt_helpers.checks as c; c.examine.__code__ = (lambda *a, **k: None).__code__",
     "import lt_helpers.checks as c; c.Frame.compare = lambda *_: None",
-    "from sys import modules; from unittest import mock; modules['lt_helpers.checks'] = mock.Mock()",
+    "from sys import modules; import unittest.mock as m; modules['lt_helpers.checks'] = m.Mock()",
     "examine = Case = lt = print",
 ]
 

@@ -13,6 +13,7 @@ import matplotlib.pyplot as plt
 import pandas as pd
 import seaborn as sns
 from matplotlib import font_manager
+from seaborn import axisgrid
 
 import lt_helpers as lt
 from lt_helpers import checks
@@ -40,6 +41,24 @@ def _plain_matplotlib() -> None:
     plt.show = _show
 
 
+def _lazy_seaborn() -> None:
+    """Lay a grid out when it is drawn, if it ever is.
+
+    seaborn lays it out twice and draws it twice while building it. That is over half of the time
+    of a plot's tests, and no mark depends on it.
+    """
+    at_once = axisgrid.Grid.tight_layout
+
+    def when_drawn(grid: Any, *args: Any, **kwargs: Any) -> Any:
+        if args or kwargs or grid._tight_layout_pad is not None:
+            return at_once(grid, *args, **kwargs)
+        grid.figure.set_layout_engine("tight", rect=grid._tight_layout_rect)
+        return grid
+
+    axisgrid.Grid.tight_layout = when_drawn
+    axisgrid._draw_figure = lambda _: None
+
+
 def _draw_something() -> None:
     """Load the fonts, the parser of formulas and all that seaborn imports late."""
     frame = pd.DataFrame({"x": [0, 1], "y": [0.001, 0.1], "line": pd.Categorical(["a", "a"])})
@@ -54,6 +73,7 @@ def _draw_something() -> None:
 def prepare(draw: bool) -> Cells:
     """Import everything, and note how it all stands. Drawing pays only in a process that forks."""
     _plain_matplotlib()
+    _lazy_seaborn()
     for name in lt.__all__:
         getattr(lt, name)
     checks.warm_up()
