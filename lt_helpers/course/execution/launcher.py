@@ -61,7 +61,7 @@ class Launcher:
     def __init__(self, limits: Limits, private: Iterable[Path]) -> None:
         self.features = features()
         self.folder = Path(tempfile.mkdtemp(prefix="lt-labs-")).resolve()
-        hidden = [str(Path(path).resolve()) for path in (*private, self.folder)]
+        hidden = [_as_kernels_read(Path(path).resolve()) for path in (*private, self.folder)]
         memory, disk = int(limits.memory_mb * MB), int(limits.disk_mb * MB)
         self._settings = json.dumps(asdict(Settings(sorted(self.features), hidden, memory, disk)))
         self._lock = threading.RLock()
@@ -72,7 +72,7 @@ class Launcher:
             self._start_warm()
 
     def _python(self, module: str, arguments: list[str], **streams: Any) -> subprocess.Popen[bytes]:
-        path = [str(Path(entry).absolute()) for entry in sys.path]
+        path = [_as_kernels_read(Path(entry).absolute()) for entry in sys.path]
         code = (
             f"import sys; sys.path[:] = {path!a}; "
             f"from {__package__}.{module} import main; main(*sys.argv[1:])"
@@ -126,7 +126,7 @@ class Launcher:
             scratch = Path(tempfile.mkdtemp(dir=self.folder))
             parent, requests, replies = self._fork() if "fork" in self.features else self._spawn()
         with suppress(OSError):
-            requests.write(json.dumps(str(scratch)).encode("ascii") + b"\n")
+            requests.write(json.dumps(_as_kernels_read(scratch)).encode("ascii") + b"\n")
             requests.flush()
         hello = json.loads(replies.readline() or "{}")
         if "pid" not in hello:
@@ -175,6 +175,11 @@ class Launcher:
             self._warm.wait()
             self._control.close()
         self._janitor.communicate()
+
+
+def _as_kernels_read(path: Path) -> str:
+    """Kernels take file names for UTF-8. This process may not, in a locale such as Latin-1."""
+    return os.fsencode(path).decode("utf-8", sys.getfilesystemencodeerrors())
 
 
 def _hang_up(*pipes: IO[bytes]) -> None:
