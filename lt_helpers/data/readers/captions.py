@@ -39,6 +39,10 @@ class Caption:
             facts = _facts(line[:500])
             measures.update(facts.pop("measures"))
             said |= {name: value for name, value in facts.items() if value}
+        if lines and not (said or measures):
+            # A title that is not understood must not inherit what the one before it said.
+            before = _facts(self.text)
+            said = {name: None for name in ("country", "gender", "period") if before[name]}
         if measures:
             said |= {"measure": measures.pop() if len(measures) == 1 else None}
             said = {"per": None, "unit": None} | said if self.measure else said

@@ -249,7 +249,8 @@ def _alike(columns: list[Column], plan: Plan) -> list[Column]:
                 raise LabsError(
                     f"{having[0].name!r} has a {trait} in its heading, and {column.name!r} has "
                     f"none. Pass rename={{{column.name!r}: '{column.measure} {example}'}} with the "
-                    "right one, or with None to leave the column out."
+                    "right one, or with None to leave the column out. A heading that spans "
+                    "columns must stand above the first of them."
                 )
         columns = having
     bare = {column.slot for column in columns if not column.rest}
@@ -257,7 +258,7 @@ def _alike(columns: list[Column], plan: Plan) -> list[Column]:
 
 
 def _name_groups(columns: list[Column], plan: Plan, request: Request) -> None:
-    """Words left over in the headings name countries or groups, where columns need telling apart."""
+    """Words left over in headings name countries or groups, if columns need telling apart."""
     rests = {column.rest for column in columns}
     several = max(Counter(column.slot for column in columns).values(), default=0) > 1
     countries = (
@@ -268,7 +269,7 @@ def _name_groups(columns: list[Column], plan: Plan, request: Request) -> None:
             column.country = labels.country_of(column.rest) or _titled(column.rest)
         elif several and len(rests) > 1:
             column.group = _titled(column.rest)
-        elif column.rest and not (column.symbol or column.borrowed) and len(columns) < 12:
+        elif column.rest[1:] and not (column.symbol or column.borrowed) and len(columns) < 12:
             request.note(f"{column.name!r} was read as {column.measure}.")
 
 

@@ -54,9 +54,9 @@ class Heading:
 @lru_cache(maxsize=4096)
 def age_of(text: str) -> tuple[int, int] | None:
     """The first and last age of a label such as ``5``, ``1-4``, ``110+`` or ``unter 1 Jahr``."""
-    if re.fullmatch(r"\d{1,3}([.,]0{1,2}|\.0+)?", text):
-        age = int(re.split("[.,]", text)[0])
-        return (age, UNSTATED) if age <= OLDEST else None
+    if re.fullmatch(r"\d{1,3}(,00?|\.0+)?|\d(\.\d+)?[eE]\+?0?\d", text):
+        age = float(text.replace(",", "."))
+        return (int(age), UNSTATED) if age <= OLDEST and age.is_integer() else None
     text = _FOOTNOTE.sub("", text)
     if len(text) > 40 or re.search(r"^[-−(]|>(?!=)|<=|\d/\d|^\d+[.,]\d|\d[eE][-+]?\d", text):
         return None
@@ -128,7 +128,7 @@ def key_of(text: str) -> str | None:
     for name in (plain(text), " ".join(tokens), plain(re.sub(r"\(.*\)|\[.*\]", "", text))):
         if name in words.KEYS:
             return words.KEYS[name]
-    if tokens == ["x"]:
+    if tokens == ["x"] or tokens[:3] == ["age", "at", "death"]:
         return "Age"
     if words.AGE.intersection(tokens) and len(tokens) <= 6 and not words.NOT_AGE & set(tokens):
         heading = heading_of(text)

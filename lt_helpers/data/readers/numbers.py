@@ -115,9 +115,9 @@ def settle(
                     "Pass the file's decimal mark: decimal='.' or decimal=','."
                 )
             figures.values[index] = _value(text, mark)
-        for index in np.flatnonzero((figures.values < 0) | np.isinf(figures.values)):
+        for index in np.flatnonzero((figures.values < 0) | np.isinf(figures.values)).tolist():
             raise LabsError(
-                f"{sheet.where(figures.first_row(int(index)))} has "
+                f"{sheet.where(figures.first_row(index))} has "
                 f"{shown(figures.texts[index])!r} under {heading!r}, which cannot be negative or "
                 "infinite. Correct it, or empty the cell if it stands for a missing value."
             )

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from lt_helpers.data.readers import captions, layout, sources, symbols, tidy
+from lt_helpers.data.readers import captions, layout, numbers, sources, symbols, tidy
 from lt_helpers.data.readers import vocabulary as words
 from lt_helpers.data.readers.columns import NEEDED
 from lt_helpers.data.readers.records import Records, records_of
@@ -105,7 +105,7 @@ def _read(file: Path, request: Request) -> tuple[pd.DataFrame, str]:
             ]
         except NoTable as error:
             passed_over[name] = error
-            if sheet is not None and sum(text[:1].isdigit() for text in sheet.texts[:500]) > 30:
+            if sheet is not None and _has_many_figures(sheet):
                 with_figures.append(name)
             continue
         except LabsError as error:
@@ -130,6 +130,10 @@ def _read(file: Path, request: Request) -> tuple[pd.DataFrame, str]:
     if with_figures:
         request.note(f"No table was found in {listed(with_figures)}. Pass it as part= to see why.")
     return tidy.tidy(pieces, request), credit
+
+
+def _has_many_figures(sheet: Sheet) -> bool:
+    return sum(map(numbers.is_number, sheet.texts[:500])) > 30
 
 
 def _credit(sheet: Sheet) -> str:

@@ -145,9 +145,11 @@ def _labels(block: Block, key: str, at: int, request: Request) -> tuple[Records,
     written, which = block.sheet.column(block.rows, at)
     if key != "Age":
         which = _filled_down(written, which)
-    renamed = [request.renamed(text) for text in written]
+    renamed = list(map(request.renamed_age if key == "Age" else request.renamed, written))
     texts = [text or "" for text in renamed]
     wanted = np.array([text is not None for text in renamed])
+    if key == "Year":
+        wanted &= [words.plain(text) not in words.ALL_AGES for text in texts]  # sums over years
     used = np.bincount(which, minlength=len(texts)).astype(bool) & wanted
 
     def parsed(parse: Callable[[str], Any]) -> list[Any]:
@@ -182,7 +184,7 @@ def _labels(block: Block, key: str, at: int, request: Request) -> tuple[Records,
     else:
         names = parsed(str) if key != "Area" else [text or None for text in texts]
         if key == "Country" and all(name in populations.NAMES for name in names if name):
-            names = [populations.NAMES.get(name, "") for name in names]
+            names = [populations.NAMES.get(str(name), "") for name in names]
         found = {key: names}
     numeric = key in ("Age", "Year")
     arrays = {

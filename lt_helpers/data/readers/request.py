@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from lt_helpers.data.readers.labels import age_of
 from lt_helpers.data.readers.vocabulary import plain
 from lt_helpers.errors import LabsError
 
@@ -36,6 +37,13 @@ class Request:
             return label
         self.used.add(old)
         return self.rename[old]
+
+    def renamed_age(self, label: str) -> str | None:
+        """``rename={"1": "Male"}`` is about a code, and leaves age 1 alone."""
+        is_age = label.isdecimal() and age_of(label)
+        if is_age and not age_of(self.rename.get(label) or ""):
+            return label
+        return self.renamed(label)
 
     def chosen(self, names: list[str]) -> list[str]:
         """The sheets or members that ``part`` selects: by whole name, or else by a piece of it."""

@@ -28,6 +28,8 @@ def stated(
             factor = request.per or column.per or caption.per
         elif request.per and column.per:
             factor = request.per
+        elif request.per:
+            request.note(f"{measure} is per person already, so per= was not applied to it.")
         values = values / factor if factor else values
     elif measure in words.COUNTS and (factor := column.unit or caption.unit):
         values = (values * factor).round(6)
@@ -55,16 +57,19 @@ def infer(frame: pd.DataFrame, last: np.ndarray, request: Request) -> None:
         if measure not in frame:
             continue
         values = frame[measure].to_numpy(copy=True)
-        if STATED + measure not in frame and _is_scaled(measure, values, age):
+        scaled = _is_scaled(measure, values, age)
+        # Among the young, even rates per 1,000 may all be below 1.
+        if STATED + measure not in frame and (scaled or age.max() < 60):
             base = _base(frame, measure, last)
-            if base is None:
+            if base is None and scaled:
                 raise LabsError(
                     f"{measure} reaches {np.nanmax(values):,g}, so it is not per person, and "
                     "nothing tells whether it is per 1,000 or per 100,000. Pass per=1000 or "
                     "per=100_000, as its source says."
                 )
-            request.note(f"{measure} is per {base:,}, as the table shows, and was divided by that.")
-            values /= base
+            if base:
+                request.note(f"{measure} is per {base:,}, as the table shows, and is now per 1.")
+                values /= base
         mangled = last & np.isin(values, BASES) & (measure == "qx")
         if mangled.any():
             request.note(
@@ -124,7 +129,8 @@ def _thousands(frame: pd.DataFrame, request: Request) -> None:
     frame[names] = (frame[names] * 1000).round()
     request.note(
         f"The counts ({', '.join(names)}) have three decimals, so they were read as thousands and "
-        f"are now persons. To keep them as written, add '(persons)' to a heading with rename=."
+        f"are now persons. To keep them as written, pass "
+        f"rename={{'its heading': '{names[-1]} (persons)'}}."
     )
 
 

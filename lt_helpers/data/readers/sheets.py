@@ -20,7 +20,7 @@ _INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1f\u200b\u200e\u200f\uf
 
 @dataclass
 class Sheet:
-    """Each different text is held once, and the grid holds its number. Number 0 is the empty cell."""
+    """Each different text is held once, and the grid has its number. 0 is the empty cell."""
 
     name: str
     texts: list[str]

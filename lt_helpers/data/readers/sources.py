@@ -8,12 +8,11 @@ import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import chain
 from pathlib import Path, PurePosixPath
-from typing import Protocol
 
 import pandas as pd
 
@@ -22,7 +21,12 @@ from lt_helpers.data.readers.request import NoTable, Request, listed
 from lt_helpers.errors import LabsError
 
 MAX_BYTES = 200_000_000
-_PACKINGS = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
+_SMALLER = "Save the rows that you need as a smaller file."
+_PACKINGS: dict[bytes, Callable[..., io.BufferedIOBase]] = {
+    b"\x1f\x8b": gzip.open,
+    b"BZh": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+}
 _OTHER_KINDS = {
     b"%PDF": "a PDF",
     b"PAR1": "a Parquet file",
@@ -34,10 +38,8 @@ _OTHER_KINDS = {
 _DAMAGE = (OSError, EOFError, zipfile.BadZipFile, zlib.error, lzma.LZMAError, NotImplementedError)
 
 
-class Part(Protocol):
-    """Gives a sheet when called, so that a part with no table can be passed over."""
-
-    def __call__(self) -> sheets.Sheet: ...
+# Gives a sheet when called, so that a part with no table can be passed over.
+Part = Callable[[], sheets.Sheet]
 
 
 def parts_of(path: Path, request: Request) -> Iterator[tuple[str, Part]]:
@@ -67,7 +69,7 @@ def parts_of(path: Path, request: Request) -> Iterator[tuple[str, Part]]:
         raise LabsError(f"it is damaged or cut short ({error}). Download it again.") from None
 
 
-def _refuse_size(size: int, remedy: str = "Save the rows that you need as a smaller file.") -> None:
+def _refuse_size(size: int, remedy: str = _SMALLER) -> None:
     if size > MAX_BYTES:
         raise LabsError(f"it is over the limit of {MAX_BYTES // 10**6} MB, unpacked. {remedy}")
 
@@ -88,7 +90,7 @@ def _members(archive: zipfile.ZipFile, request: Request) -> Iterator[tuple[str, 
     names = _finest(archive, names, request)
     remedy = f"Pass part= with a piece of the name of the files that you need: {listed(names)}."
     size = sum(archive.getinfo(name).file_size for name in names)
-    _refuse_size(size, *[remedy][: len(names) > 1])
+    _refuse_size(size, remedy if names[1:] else _SMALLER)
     for name in names:
         yield from _parts(name, archive.read(name), replace(request, parts=()))
 

@@ -1,4 +1,4 @@
-"""What a symbol such as ``Lx`` or ``D(x)`` stands for, which depends on its case and its company."""
+"""What a symbol such as ``Lx`` or ``D(x)`` stands for, by its case and its company."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -44,10 +44,11 @@ class Column:
 def measure_of(text: str) -> str | None:
     """The measure that a label names on its own."""
     said = labels.heading_of(text)
+    if not words.DERIVED.isdisjoint(said.rest.split()):
+        return None
     if said.symbol:
         return "Lx" if said.symbol == "L" else _USUAL.get(said.symbol.lower())
-    named = len(said.measures) == 1 and len(text) > 1
-    return said.measures[0] if named and words.DERIVED.isdisjoint(said.rest.split()) else None
+    return said.measures[0] if len(said.measures) == 1 and len(text) > 1 else None
 
 
 def resolve(columns: list[Column], company: list[Column], request: Request) -> None:
@@ -56,10 +57,7 @@ def resolve(columns: list[Column], company: list[Column], request: Request) -> N
     worded = {column.measure for column in company if not column.symbol}
     # Actuaries' commutation columns. Beside them, a(x) is an annuity.
     actuarial = {"l", "n"} <= present and any(
-        column.symbol.lower() == "d" and _first(column) == _first(other)
-        for column in columns
-        for other in columns
-        if other.symbol.lower() == "l"
+        column.symbol in "dD" and _starts_like_lx(column, columns) for column in columns
     )
     counted = False
     tables = defaultdict(list)
@@ -82,8 +80,7 @@ def resolve(columns: list[Column], company: list[Column], request: Request) -> N
             _survivors(twins, request)
         elif letter == "d" and actuarial:
             for column in twins:
-                discounted = column.symbol == "D" if len(twins) == 1 else column is not twins[0]
-                column.measure = None if discounted else "dx"
+                column.measure = None if _starts_like_lx(column, columns) else "dx"
         elif letter == "d" and counted and "Deaths" not in worded:
             for column in twins:
                 if "l" not in present or column.symbol == "D":
@@ -110,6 +107,11 @@ def _survivors(columns: list[Column], request: Request) -> None:
                 f"{column.name!r} may be lx (survivors) or Lx (years lived). Write the heading as "
                 f"one of those, or pass rename={{{column.name!r}: 'lx'}}."
             )
+
+
+def _starts_like_lx(column: Column, columns: list[Column]) -> bool:
+    """The actuaries' ``D(x)`` is ``lx`` discounted, and so equals it at age 0."""
+    return any(other.symbol in "lL" and _first(other) == _first(column) for other in columns)
 
 
 def _first(column: Column) -> float:

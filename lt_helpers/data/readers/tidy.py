@@ -10,9 +10,11 @@ from lt_helpers.data.readers.labels import OPEN, UNSTATED
 from lt_helpers.data.readers.records import SPARE, Records
 from lt_helpers.data.readers.request import Request, listed
 from lt_helpers.errors import LabsError
+from lt_helpers.lifetable.rates import UNPUBLISHED_FROM
 
 MEASURES = (*words.COUNTS, *words.LIFE_TABLE)
 PART = f"{SPARE}Part"
+EARLIEST_END = 80  # a table that stops sooner is incomplete, and keeps its empty rows
 _KEYS = ("Country", "Gender", "Year")
 
 
@@ -27,6 +29,7 @@ def tidy(pieces: list[Records], request: Request) -> pd.DataFrame:
     frame = _merged(frame, keys, measures, request)
     frame = _without_empty_tables(frame, keys, measures, request)
     frame = _without_subtotals(frame, keys, measures, request)
+    frame = _ended_early(frame, keys, measures, request)
     last = np.diff(_tables(frame, keys), append=-1) != 0
     _check_ages(frame, keys, last, request)
     scales.infer(frame, last, request)
@@ -156,6 +159,31 @@ def _without_empty_tables(
     return frame[filled[table]].reset_index(drop=True)
 
 
+def _ended_early(
+    frame: pd.DataFrame, keys: list[str], measures: list[str], request: Request
+) -> pd.DataFrame:
+    """Older tables stop at 85 or 90, in a file that has empty rows for them up to 100."""
+    if set(words.RATES).isdisjoint(measures):
+        return frame
+    table, age = _tables(frame, keys), frame["Age"]
+    known = age.where(frame[measures].notna().any(axis=1)).groupby(table).transform("max")
+    start = age.where(age > known).groupby(table).transform("min")
+    early = (start >= EARLIEST_END) & (start < UNPUBLISHED_FROM)
+    if not early.any():
+        return frame
+    found = frame[early].iloc[0]
+    said = (
+        f"The table{_of(found, keys)} has no figures from age {start[early].iloc[0]:.0f}. "
+        f"Tables that end so early ({len(set(table[early])):,} here)"
+    )
+    if measures != ["qx"]:
+        request.note(f"{said} lose their empty rows.")
+        return frame[~(early & (age >= start))].reset_index(drop=True)
+    request.note(f"{said} get their first empty age as the open age, where qx is 1.")
+    frame.loc[early & (age == start), ["qx", "Last"]] = [1.0, OPEN]
+    return frame[~(early & (age > start))].reset_index(drop=True)
+
+
 def _spanning(frame: pd.DataFrame, keys: list[str]) -> tuple[np.ndarray, np.ndarray]:
     """The rows whose ages include the start of a later group, and those that repeat a start."""
     table, age, end = _tables(frame, keys), frame["Age"].to_numpy(), frame["Last"].to_numpy()
@@ -204,8 +232,8 @@ def _check_ages(frame: pd.DataFrame, keys: list[str], last: np.ndarray, request:
             f"starts at {age[row + 1]}. Add the missing ages."
         )
     closed = last & (end != OPEN)
-    if not (end == OPEN).any():
-        closed &= (end != UNSTATED) | (frame["qx"] < 1 if "qx" in frame else False)
+    short = age < age[last].max() if (end == OPEN).any() else False  # as when a file is cut off
+    closed &= (end != UNSTATED) | short | (frame["qx"].to_numpy() < 1 if "qx" in frame else False)
     closed &= age < 110
     if closed.any():
         found = frame.iloc[np.flatnonzero(closed)[age[closed].argmin()]]

@@ -82,7 +82,7 @@ AGE = _phrases(
 )
 NOT_AGE = _phrases(
     """end, span, width, length, to, upper, max, mid, midpoint, mean, median, average, id, month,
-    months, week, weeks, day, days, specific, at death, standardised, standardized, adjusted"""
+    months, week, weeks, day, days, specific, standardised, standardized, adjusted"""
 )
 KEYS = _meanings(
     Gender="""sex, gender, sexes, geschlecht, sexe, sexo, sesso, geslacht, kön, kjønn, køn,
@@ -124,7 +124,9 @@ DERIVED = _phrases(
     proportion, cumulative, cum, change, growth, ratio, density, difference, diff, improvement,
     standard, std, weight, weights, excess, expected, id, code"""
 )
-MISSING = _phrases(", na, n a, nan, null, none, x, missing, n d, nd")
+MISSING = _phrases(
+    ", na, n a, nan, null, none, x, missing, n d, nd, not applicable, not available, suppressed"
+)
 
 # Names that HMD's English ones do not cover, by HMD code.
 COUNTRIES = _meanings(
