@@ -18,7 +18,7 @@ BROUGHT_BY = {
     "jinja2": {"markupsafe"},
     "jupyterlab": {"jupyter-client", "jupyter-core", "jupyter-server", "tornado"},
     "matplotlib": {"pillow"},
-    "nbgrader": {"nbclient", "nbconvert", "sqlalchemy"},
+    "nbgrader": {"alembic", "nbclient", "nbconvert", "sqlalchemy"},
     "requests": {"urllib3"},
 }
 

@@ -62,7 +62,7 @@ def grade(
     """Grade a class: marks, feedback pages and a report. Run it again to resume or to regrade."""
     if [bool(path), demo, bool(prepare)].count(True) != 1:
         raise LabsError(
-            "Give one of PATH, --demo and --prepare, as in `lt-labs grade download.zip --out marks`."
+            "Give one of PATH, --demo and --prepare, as in `lt-labs grade class.zip --out marks`."
         )
     if not out and not demo:
         raise LabsError("Say where the marks go, as in `--out marks`.")

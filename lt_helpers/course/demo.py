@@ -48,9 +48,9 @@ def write_demo_class(out: Path) -> Path:
     files = {
         f"student-01/{name}": _saved(_work(written=GOOD)),
         f"student-02/{name}": _saved(_work(UPSIDE_DOWN, UNMATCHED, written=POOR)),
-        f"student-03/{name}": _saved(_work(INFINITE, UNMATCHED, LINEAR, left_out=PLOTS[1:])),
+        f"student-03/{name}": _saved(_work(INFINITE, UNMATCHED, LINEAR, written=GOOD)),
         f"student-04/{name}": _saved(_work(CRASH, written=POOR, left_out=PLOTS)),
-        f"student-05/{name}": _saved(_with_a_cell_twice(_work(INFINITE, left_out=PLOTS[:1]))),
+        f"student-05/{name}": _saved(_with_a_cell_twice(_work(INFINITE, written=GOOD))),
         "student-06/lab (1).ipynb": _saved(_without_metadata(_work(UNMATCHED, left_out=PLOTS))),
         f"student-07/{name}": whole[: whole.index(b"def ratio_mortality_rates(")],
         "student-08/my answers.pdf": b"%PDF-1.7\n",

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -39,11 +40,20 @@ def student(tmp_path_factory):
         (home / name).parent.mkdir(parents=True, exist_ok=True)
         (home / name).write_text(json.dumps(content), encoding="utf-8")
     env = os.environ | own_jupyter(home) | {"JUPYTER_PREFER_ENV_PATH": "0"}
+    recorder = "import sys, pathlib\npathlib.Path(sys.argv[1]).write_text(sys.argv[2])"
+    env["BROWSER"] = shlex.join([sys.executable, "-c", recorder, str(home / "opened")]) + " %s"
     folder, settings = home / "mes travaux é", files_in(home / "config")
     with launched([*LT_LABS, "start", folder], home / "log", env=env) as address:
         yield SimpleNamespace(home=home, folder=folder, env=env, address=address)
     assert files_in(home / "config") == settings
     assert not list(home.glob("runtime/kernel-*"))
+
+
+def opened_by_the_command(student, ending):
+    """The address that the user's browser was last told to open, once it ends in this way."""
+    note = student.home / "opened"
+    wait_for(lambda: note.exists() and note.read_text(encoding="ascii").endswith(ending), ending)
+    return note.read_text(encoding="ascii")
 
 
 def picture(page, name):
@@ -76,7 +86,7 @@ def test_from_the_contents_page_to_a_right_answer_and_an_animation(student, page
     page.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
 
     page.emulate_media(color_scheme="dark")
-    page.goto(student.address)
+    page.goto(opened_by_the_command(student, "open.html"))
     links = page.locator(".jp-MarkdownViewer td a")
     expect(links).to_have_text([each.subject for each in all_labs()], timeout=PATIENCE)
     expect(page.locator("#jupyterlab-splash")).to_have_count(0, timeout=PATIENCE)
@@ -149,6 +159,7 @@ def test_a_worked_solution_opens_in_the_same_jupyterlab(student, page):
     said = subprocess.check_output(command, env=student.env, encoding="utf-8", timeout=300)
     assert "already running" in said
     address = said.split()[-1]
+    assert address.startswith(opened_by_the_command(student, "_solution.ipynb"))
     assert urlsplit(address).netloc == urlsplit(student.address).netloc
 
     page.goto(f"{address}&reset")  # without the tabs that were open

@@ -71,6 +71,15 @@ def environment(home, **more):
     return kept | own | own_jupyter(home) | more
 
 
+def latin_1_locale(folder):
+    """The variables of a French Latin-1 locale, made in ``folder``; or ASCII, if none can be."""
+    name = "fr_FR.ISO-8859-1"
+    command = ["localedef", "-i", "fr_FR", "-f", "ISO-8859-1", folder / name]
+    if shutil.which("localedef") and subprocess.run(command, capture_output=True).returncode == 0:
+        return {"LOCPATH": str(folder), "LC_ALL": name}
+    return ASCII_LOCALE
+
+
 def copy_checkout(folder):
     """The files that a clone has, as they are now."""
     listed = run("git", "ls-files", "-z", "--cached", "--others", "--exclude-standard", cwd=ROOT)

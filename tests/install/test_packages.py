@@ -50,7 +50,7 @@ def test_a_wheel_on_python_3_11_without_root_or_utf_8(home, tmp_path):
     program = install(home, find_python("3.11", **user), next(tmp_path.glob("dist/*.whl")))
     if user:
         run("chown", "-R", machines.NOBODY, home)
-    env = environment(home, HOME=str(home), **machines.ASCII_LOCALE)
+    env = environment(home, HOME=str(home), **machines.latin_1_locale(home.parent))
     use_every_command(program, home, env=env, **user)
 
 

@@ -40,7 +40,8 @@ def tidy_name(name: str) -> str:
 
 def is_litter(name: str) -> bool:
     """Whether an operating system or an editor left this file or folder."""
-    return name.lower() in LITTER or name.startswith(("._", "~$", ".~"))
+    half_written = name.startswith(".") and name.endswith(".partial")
+    return half_written or name.lower() in LITTER or name.startswith(("._", "~$", ".~"))
 
 
 def suffix(name: str) -> str:

@@ -67,7 +67,9 @@ class Launcher:
         self._lock = threading.RLock()
         self._closed = False
         self._log = self.folder / "start.log"
-        self._janitor = self._python("janitor", [str(self.folder)], stdin=subprocess.PIPE)
+        # Not with the log, which Windows would not let it remove while it held it open.
+        streams = {"stdin": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+        self._janitor = self._python("janitor", [str(self.folder)], **streams)
         if "fork" in self.features:
             self._start_warm()
 
@@ -81,13 +83,14 @@ class Launcher:
         for name in ("IPYTHONDIR", "LT_CACHE_DIR", "TMPDIR", "TEMP"):
             environment[name] = str(self.folder)
         with self._log.open("ab") as log:
-            return subprocess.Popen(
-                [sys.executable, "-c", code, *arguments],
-                env=environment,
-                cwd=self.folder.anchor,
-                stderr=log,
-                **{"stdout": subprocess.DEVNULL} | streams | DETACHED,
-            )
+            options: dict[str, Any] = {
+                "stdout": subprocess.DEVNULL,
+                "stderr": log,
+                **streams,
+                **DETACHED,
+            }
+            command = [sys.executable, "-c", code, *arguments]
+            return subprocess.Popen(command, env=environment, cwd=self.folder.anchor, **options)
 
     def _start_warm(self) -> None:
         self._control, theirs = socket.socketpair()

@@ -23,6 +23,8 @@ SETTINGS = frozenset(
 FILLERS = frozenset({"shuffle", "copyto", "put", "putmask", "place", "fill_diagonal", "setattr"})
 DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom)
 WORD = re.compile(r"[^\W\d]\w*")
+# Magics, commands, questions and pasted prompts: IPython may run what Python cannot parse.
+IPYTHON = re.compile(r"(?m)(?:^|=)[ \t]*(?:[%!?](?!=)|>>>|In \[)|\?[ \t]*$|\A\s")
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ def _analyse(source: str) -> Names:
     if tree := syntax.parse(source):
         with suppress(*syntax.UNPARSABLE):
             return _from_tree(tree)
+    elif len(source) <= syntax.LONGEST_PARSED and not IPYTHON.search(source):
+        return Names(frozenset(), frozenset(), frozenset())  # a syntax error: none of it will run
     words = frozenset(WORD.findall(source))
     return Names(words, words, frozenset(), dynamic=bool(words & DYNAMIC))
 

@@ -27,8 +27,9 @@ ERROR_NAMES = {
 
 @cache
 def _machine_paths() -> re.Pattern[str]:
-    folders = {*library_folders(), PACKAGE.parent, Path.home(), sys.prefix, sys.base_prefix}
-    names = {str(folder) for folder in folders if len(Path(folder).parts) > 1}
+    folders = {*library_folders(), PACKAGE.parent, Path.home()}
+    folders |= {Path(sys.prefix), Path(sys.base_prefix)}
+    names = {str(folder) for folder in folders if len(folder.parts) > 1}
     names |= {name.replace("\\", "\\\\") for name in names}  # as repr() writes it on Windows
     longest_first = sorted(names, key=len, reverse=True)
     return re.compile(rf"(?<![\w/])(?:{'|'.join(map(re.escape, longest_first))})(?!\w)")

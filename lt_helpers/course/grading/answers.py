@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from nbformat import NotebookNode
 
 from lt_helpers.course.cells import WRITTEN_STUB, Role, exercise_of, grade_id, role
-from lt_helpers.course.execution import Verdict, outcome_of
+from lt_helpers.course.execution import Outcome, Verdict, outcome_of
 
 TESTS = (Role.VISIBLE, Role.HIDDEN)
 FURTHER = "Your function passes the visible check, but not the further tests, on other inputs."
@@ -52,8 +52,14 @@ def _what_went_wrong(tests: list[NotebookNode]) -> tuple[str, str]:
     test, first = failed[0]
     named = next((outcome for _, outcome in failed if outcome.mistake), first)
     lead = FURTHER if role(test) is Role.HIDDEN and role(tests[0]) is Role.VISIBLE else ""
-    parts = dict.fromkeys(filter(None, (lead, first.message, named.message)))
+    parts = dict.fromkeys(filter(None, (lead, _trimmed(first), _trimmed(named))))
     return named.mistake, "\n".join(parts)
+
+
+def _trimmed(outcome: Outcome) -> str:
+    """A check's message without its heading and its pointer to the hints, which the page has."""
+    lines = outcome.message.splitlines()
+    return "\n".join(line for line in lines if not line.startswith(("✗ ", "For a hint"))).strip()
 
 
 def _images(cells: list[NotebookNode]) -> tuple[str, ...]:

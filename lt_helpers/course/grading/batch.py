@@ -59,7 +59,7 @@ class Batch:
         if not record.problem and digest(content) != record.digest:
             self._leave(record, CHANGED if item.collected else NO_COPY)
             return
-        if self._keep_copies and (item.collected or record.problem):
+        if self._keep_copies and item.collected:
             self._book.course.keep(*record.key, content, record.handed_in)
         notebook = rebuild(content, self._sources[record.lab], record.problem)
         if is_readable(notebook):

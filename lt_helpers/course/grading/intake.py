@@ -22,7 +22,7 @@ class Work:
 
     record: Record
     read: Callable[[], bytes]
-    collected: bool  # whether it is in the folder or download at hand
+    collected: bool  # whether the folder or download at hand has the last word on it
 
 
 def take_in(book: Book, submissions: list[Submission], path: Path, in_place: bool) -> list[Work]:
@@ -58,7 +58,8 @@ def take_in(book: Book, submissions: list[Submission], path: Path, in_place: boo
             notes = record.notes
         record.notes = notes
         book.ledger.save(record)
-        work.append(Work(record, partial(content_of, book.course.submitted(student, lab)), False))
+        copy = partial(content_of, book.course.submitted(student, lab))
+        work.append(Work(record, copy, collected=student in unplaced and here))
     return [item for item in work if item.record.lab]
 
 

@@ -20,7 +20,7 @@ from lt_helpers.course.grading.folder import Course, digest
 from lt_helpers.course.grading.gradebook import open_book
 from lt_helpers.course.grading.ledger import NOT_YET, Record
 from lt_helpers.course.grading.results import current_results, page_of, result_of
-from lt_helpers.course.grading.scoring import is_readable, rebuild, save_marks
+from lt_helpers.course.grading.scoring import is_readable, rebuild, save_marks, store
 from lt_helpers.course.grading.sources import load_source
 from lt_helpers.course.records import Student
 from lt_helpers.course.returns.tables import as_csv, as_text
@@ -36,7 +36,7 @@ EXPORTED = (
 
 def course_of(plugin: Configurable) -> Course:
     """The course whose nbgrader_config.py named this plug-in."""
-    return Course(Path(plugin.config.CourseDirectory.root))
+    return Course(Path(plugin.config.LifeTableLabs.root))
 
 
 def _whose(resources: Resources) -> tuple[str, str]:
@@ -48,7 +48,7 @@ class Rebuild(NotebookExporter):
 
     def from_filename(self, filename: str, resources: Any = None, **options: Any) -> Any:
         course, (student, lab) = course_of(self), _whose(resources)
-        if Path(filename) != course.submitted(student, lab):
+        if Path(filename).resolve() == course.autograded(student, lab).resolve():  # second pass
             return super().from_filename(filename, resources, **options)
         content, source = Path(filename).read_bytes(), load_source(course, lab)
         stamp = CourseDirectory(config=self.config).get_existing_timestamp(Path(filename).parent)
@@ -84,6 +84,7 @@ class RunAndMark(NbGraderPreprocessor):
         with open_book(course) as book:
             record = book.ledger.record(*_whose(resources))
             assert record is not None  # Rebuild made it
+            store(book, record, nb)
             save_marks(book, record, nb, rules="")
             result_of(book, record)  # settles any late penalty
         for note in record.repairs:

@@ -74,6 +74,8 @@ def _server(course: Course, launch: bool, port: int | None) -> ServerApp:
     }
     arguments = [f"--ServerApp.{name}={value}" for name, value in options.items()]
     server.initialize([*arguments, f"--IdentityProvider.token={secrets.token_hex()}"])
+    # formgrader says this at each page of a course that does not use nbgrader's exchange.
+    server.log.addFilter(lambda entry: "Unwritable directory" not in entry.getMessage())
     return server
 
 

@@ -26,6 +26,7 @@ def configure(c: Config, config_file: str) -> None:
     root = Path(config_file).resolve().parent
     c.merge(nbgrader_settings())
     c.CourseDirectory.root = str(root)
+    c.LifeTableLabs.root = str(root)  # for the plug-ins; --course-dir may make the other relative
     c.GenerateAssignment.no_database = False
 
     c.Autograde.exporter_class = f"{PLUGINS}.Rebuild"

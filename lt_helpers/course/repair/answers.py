@@ -45,7 +45,7 @@ def choose_answer(
         unnamed = [p for p in home if not exercises.intersection(syntax.functions(_code(p)))]
         if len(defining) > 1:
             notes.append(f"Removed a second copy of the cell {name}.")
-        return (defining or in_text or unnamed or [None])[-1]
+        return next(reversed(defining or in_text or unnamed), None)
 
     checked = _last_check(name, pieces, cells)
     seen = [p for p in attempts if not home or p in home or pieces.index(p) <= checked]

@@ -61,6 +61,8 @@ def test_a_cell_that_changes_what_an_answer_reads_is_run(change):
         (["n = 9"], "def f(): return f'{n}'", [0]),
         (["n = 9"], "def f(k=n): return k", [0]),
         (["n = 9", "m = 1"], "def f(): return eval('n')", [0, 1]),
+        (["n = 9"], "def f() return n != 1", []),
+        (["n = 9"], ">>> def f(): return n", [0]),
         (["df = 1", "n = 2"], "def f(df):\n    n = [n for n in df]\n    return n", []),
     ],
 )

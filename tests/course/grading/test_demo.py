@@ -17,9 +17,9 @@ def test_the_demo_shows_right_wrong_and_damaged_work(shared_runner, tmp_path, mo
     assert [(row["score"], row["status"]) for row in tiny.grades(out, LAB).values()] == [
         ("12", "graded"),
         ("6", "graded"),
-        ("0", "graded"),
         ("3", "graded"),
-        ("6", "repaired"),
+        ("3", "graded"),
+        ("9", "repaired"),
         ("3", "repaired"),
         ("", "needs_attention"),
         ("", "needs_attention"),

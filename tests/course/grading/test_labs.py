@@ -44,7 +44,7 @@ def solutions(lab):
 
 
 def pack(lab):
-    """The answers, many to a notebook, and for each the solutions of the exercises that it calls."""
+    """The answers, many to a notebook. None stands for the solution, where an answer calls it."""
     right = solutions(lab)
 
     def needs(exercise, source):

@@ -51,7 +51,7 @@ def review(tmp_path_factory, shared_runner):
         finally:
             process.kill()
     assert process.returncode == 0, said
-    assert "grades.csv" in said and not re.search("Warning|Traceback", said), said
+    assert "grades.csv" in said and not re.search("Warning|Traceback|Unwritable", said), said
 
 
 def open_submission(page, review, student):
@@ -123,6 +123,18 @@ def test_a_changed_answer_is_pointed_out_and_resolved(page, review):
     page.locator("button.mark-graded:visible").click()
     eventually(lambda: grades(out)[THREE]["to_mark"] == "0")
     assert grades(out)[THREE]["score"] == "13"
+
+
+def test_formgraders_own_buttons_grade_and_write_feedback(page, review):
+    out, _ = review
+    open_submission(page, review, THREE)
+    before = grades(out)[THREE]["score"]
+    for action in ("submission/{}/{}/autograde", "assignment/{}/{}/generate_feedback"):
+        address = "/formgrader/api/" + action.format(LAB, THREE)
+        reply = page.evaluate("async url => JSON.parse(await $.post(url))", address)
+        assert reply["success"], reply
+    eventually(lambda: grades(out)[THREE]["score"] == before)
+    assert tiny.SECRET not in tiny.feedback(out, THREE)
 
 
 def test_the_marks_are_closed_to_anyone_without_the_token(page, review):

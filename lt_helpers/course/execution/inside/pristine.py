@@ -8,7 +8,7 @@ from types import FunctionType, ModuleType
 from typing import Any
 
 # The functions below must work while the real builtins are still patched.
-__builtins__ = dict(vars(builtins))
+BUILTINS = globals()["__builtins__"] = dict(vars(builtins))
 
 # Replacing a name in these during a test fails it. Libraries rebind names in the others themselves.
 STRICT = ("builtins", "math", "numpy", "numpy.testing", "pandas", "pandas.testing")
@@ -77,7 +77,7 @@ class Pristine:
                     replaced |= strict and callable(value)
         for owner, names in self._owned:
             for name in vars(owner).keys() - names:
-                shadows = name in __builtins__ and name[0] != "_"
+                shadows = name in BUILTINS and name[0] != "_"
                 if shadows or not isinstance(vars(owner)[name], ModuleType):  # not a late import
                     delattr(owner, name)
                     replaced |= shadows

@@ -78,7 +78,7 @@ class Stream(io.TextIOBase):
 
 class _Publisher(DisplayPublisher):
     def publish(self, data: dict[str, Any], *_: Any, **__: Any) -> None:
-        self.shell.outlet.bundle("display_data", data)
+        Shell.outlet.bundle("display_data", data)
 
     def clear_output(self, wait: bool = False) -> None:
         """Keep what was shown."""
@@ -89,7 +89,7 @@ class _Hook(DisplayHook):
         """A notebook has no prompt in its outputs."""
 
     def write_format_data(self, format_dict: dict[str, Any], md_dict: Any = None) -> None:
-        self.shell.outlet.bundle("execute_result", format_dict)
+        Shell.outlet.bundle("execute_result", format_dict)
 
 
 class Shell(InteractiveShell):
@@ -102,6 +102,7 @@ class Shell(InteractiveShell):
         """The one shell of this process."""
         config = Config({"HistoryManager": {"enabled": False}})
         shell = cls.instance(config=config, displayhook_class=_Hook, display_pub_class=_Publisher)
+        assert shell.display_formatter is not None
         shell.display_formatter.active_types = list(KEPT_TYPES)
         shell.separate_in = ""
         return shell
