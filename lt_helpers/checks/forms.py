@@ -18,7 +18,8 @@ FORMS = {
     "categories": ("unused categories", "a category that no row has"),
 }
 UNTIDY = ("shuffled", "reindexed", "categories")
-UNUSED = {"Country": "Iceland", "Gender": "Both", "Area": "Other"}
+# The country has a house colour, since seaborn wants one for every category.
+UNUSED = {"Country": "Kazakhstan", "Gender": "Both", "Area": "Other"}
 
 
 def is_vector(value: Any) -> bool:

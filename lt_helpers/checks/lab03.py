@@ -3,6 +3,7 @@
 import numpy as np
 
 from lt_helpers.checks import Case, Exercise, Frame, Mistake, Plot, life_table_rows, table
+from lt_helpers.checks.common import BOTH_LEFT_OUT, BOTH_PLOTTED, EVERY_YEAR_PLOTTED
 
 KEY = ["Country", "Gender", "Year", "Age"]
 
@@ -17,11 +18,6 @@ UNMATCHED_KEPT = Mistake(
     "Rows with nothing to be compared with are still there, filled with NaN. Which kind of join "
     "keeps only the rows that find a partner?",
     when=lambda t: len(t.extra) and t.extra.iloc[:, -1].isna().all(),
-)
-BOTH_LEFT_OUT = Mistake(
-    "Both left out",
-    "This result is for every gender in the input, Both included. Only the plots leave it out.",
-    when=lambda t: len(t.got) and set(t.missing["Gender"]) == {"Both"},
 )
 
 TWO_COUNTRIES = life_table_rows("""
@@ -149,18 +145,7 @@ plot_decades = Exercise(
             FEMALE_DECADES.query("Year != 1946"), "two countries, women alone, and other years"
         ),
     ],
-    mistakes=[
-        Mistake(
-            "Both plotted",
-            "Draw women and men only: filter out the rows whose Gender is Both.",
-            when=lambda t: t.shows(t.df[t.df["Gender"] == "Both"]),
-        ),
-        Mistake(
-            "every year plotted",
-            "Draw only the years in `years`. `.isin(years)` picks their rows.",
-            when=lambda t: t.shows(t.df[~t.df["Year"].isin(t.years)]),
-        ),
-    ],
+    mistakes=[BOTH_PLOTTED, EVERY_YEAR_PLOTTED],
     hints=[
         "Filter first, to the years asked for and to the genders other than Both. Then draw.",
         "Start from the relplot above the exercise. It has panels side by side with `col=`, and "

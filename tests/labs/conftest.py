@@ -25,3 +25,15 @@ def counts(data_dir):
 @pytest.fixture(scope="session")
 def world(data_dir):
     return load_full(data_dir, lt.load_world)
+
+
+@pytest.fixture(scope="session")
+def per_1000(tables):
+    """qx per 1,000 by gender, age and year, with a column per country."""
+    return 1000 * tables.pivot(index=["Gender", "Age", "Year"], columns="Country", values="qx")
+
+
+@pytest.fixture(scope="session")
+def expectancy(tables):
+    """The published ex by gender, age and year, with a column per country."""
+    return tables.pivot(index=["Gender", "Age", "Year"], columns="Country", values="ex")

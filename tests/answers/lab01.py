@@ -1,0 +1,202 @@
+"""Answers to 01_definitions."""
+
+import numpy as np
+import pandas as pd
+
+import lt_helpers as lt
+from tests.answers import right, wrong
+
+
+@right
+def mx_to_qx(mx, ax=0.5):
+    parts = [ax] * len(mx) if np.isscalar(ax) else list(ax)
+    return [min(1, m / (1 + (1 - a) * m)) for m, a in zip(mx, parts)]
+
+
+@right
+def mx_to_qx(mx, ax=0.5):
+    m = pd.Series(mx)
+    return (1 / (1 / m + 1 - np.array(ax))).clip(upper=1)
+
+
+@wrong("not capped")
+def mx_to_qx(mx, ax=0.5):
+    return np.asarray(mx) / (1 + (1 - np.asarray(ax)) * mx)
+
+
+@wrong("ax for 1 - ax")
+def mx_to_qx(mx, ax=0.5):
+    return np.minimum(1, np.asarray(mx) / (1 + np.asarray(ax) * mx))
+
+
+@wrong("constant hazard")
+def mx_to_qx(mx, ax=0.5):
+    return 1 - np.exp(-np.asarray(mx))
+
+
+@wrong("min of a vector")
+def mx_to_qx(mx, ax=0.5):
+    return min(1, np.asarray(mx) / (1 + (1 - np.asarray(ax)) * mx))
+
+
+@wrong("ignored argument")
+def mx_to_qx(mx, ax=0.5):
+    return np.minimum(1, np.asarray(mx) / (1 + 0.5 * np.asarray(mx)))
+
+
+@right
+def survivors(qx, radix=100_000):
+    lx = [radix]
+    for q in list(qx)[:-1]:
+        lx.append(lx[-1] - lx[-1] * q)
+    return lx
+
+
+@right
+def survivors(qx, radix=100_000):
+    return radix * np.exp(np.log(1 - pd.Series(qx)).cumsum().shift(fill_value=0))
+
+
+@wrong("one age early")
+def survivors(qx, radix=100_000):
+    return radix * np.cumprod(1 - np.asarray(qx))
+
+
+@wrong("one too many")
+def survivors(qx, radix=100_000):
+    return radix * np.cumprod([1, *(1 - np.asarray(qx))])
+
+
+@wrong("risks added up")
+def survivors(qx, radix=100_000):
+    return radix * (1 - np.cumsum([0, *qx])[:-1])
+
+
+@wrong("qx for 1 - qx")
+def survivors(qx, radix=100_000):
+    return radix * np.cumprod([1, *qx])[:-1]
+
+
+@wrong("used lt.life_table")
+def survivors(qx, radix=100_000):
+    return lt.life_table(pd.DataFrame({"Age": range(len(qx)), "qx": list(qx)}), radix=radix)["lx"]
+
+
+@right
+def person_years(lx, dx, ax):
+    return [l - d + a * d for l, d, a in zip(lx, dx, ax)]
+
+
+@right
+def person_years(lx, dx, ax):
+    return pd.DataFrame({"l": lx, "d": dx, "a": ax}).eval("l - (1 - a) * d")
+
+
+@wrong("the dead counted twice")
+def person_years(lx, dx, ax):
+    return np.asarray(lx) + np.asarray(ax) * dx
+
+
+@wrong("ax for 1 - ax")
+def person_years(lx, dx, ax):
+    return np.asarray(lx) - dx + (1 - np.asarray(ax)) * dx
+
+
+@wrong("survivors left out")
+def person_years(lx, dx, ax):
+    return (1 - np.asarray(ax)) * dx
+
+
+@wrong("always a half")
+def person_years(lx, dx, ax):
+    return np.asarray(lx) - np.asarray(dx) / 2
+
+
+@right
+def death_cdf(qx):
+    alive, out = 1, []
+    for q in qx:
+        alive *= 1 - q
+        out.append(1 - alive)
+    return out
+
+
+@right
+def death_cdf(qx):
+    return np.cumsum(survivors(qx, 1) * np.asarray(qx))
+
+
+@wrong("one age late")
+def death_cdf(qx):
+    return 1 - np.cumprod([1, *(1 - np.asarray(qx))])[:-1]
+
+
+@wrong("the tail")
+def death_cdf(qx):
+    return np.cumprod(1 - np.asarray(qx))
+
+
+@wrong("risks added up")
+def death_cdf(qx):
+    return np.cumsum(qx)
+
+
+@right
+def identity_gaps(df):
+    def gaps(t):
+        t = t.sort_values("Age")
+        following = t.lx.to_numpy()[1:]
+        t = t.iloc[:-1]
+        return pd.Series(
+            {
+                "survivors_gap": abs(t.lx - t.dx - following).max(),
+                "deaths_gap": abs(t.lx * t.qx - t.dx).max(),
+                "person_years_gap": abs(t.lx * (1 + t.qx * (t.ax - 1)) - t.Lx).max(),
+                "hazard_gap": abs(1 - np.exp(-t.mx) - t.qx).max(),
+            }
+        )
+
+    return df.groupby(["Country", "Gender", "Year"]).apply(gaps)
+
+
+@right
+def identity_gaps(df):
+    keys = ["Country", "Gender", "Year"]
+    d = df.merge(df.assign(Age=df.Age - 1), on=[*keys, "Age"], suffixes=("", "_next"))
+    d["survivors_gap"] = abs(d.lx - d.dx - d.lx_next)
+    d["deaths_gap"] = abs(d.lx * d.qx - d.dx)
+    d["person_years_gap"] = abs(d.lx * (1 + d.qx * (d.ax - 1)) - d.Lx)
+    d["hazard_gap"] = abs(1 - np.exp(-d.mx) - d.qx)
+    return d.groupby(keys, as_index=False).max(numeric_only=True)
+
+
+@wrong("last age included")
+def identity_gaps(df):
+    d = df[df.Age < 110].sort_values("Age")
+    d["survivors_gap"] = abs(d.lx - d.dx - d.groupby(["Country", "Gender", "Year"]).lx.shift(-1))
+    d["deaths_gap"] = abs(d.lx * d.qx - d.dx)
+    d["person_years_gap"] = abs(d.lx * (1 + d.qx * (d.ax - 1)) - d.Lx)
+    d["hazard_gap"] = abs(1 - np.exp(-d.mx) - d.qx)
+    return d.groupby(["Country", "Gender", "Year"]).max(numeric_only=True)
+
+
+@wrong("signs kept")
+def identity_gaps(df):
+    d = df.sort_values("Age")
+    d["survivors_gap"] = d.lx - d.dx - d.groupby(["Country", "Gender", "Year"]).lx.shift(-1)
+    d["deaths_gap"] = d.lx * d.qx - d.dx
+    d["person_years_gap"] = d.lx * (1 + d.qx * (d.ax - 1)) - d.Lx
+    d["hazard_gap"] = 1 - np.exp(-d.mx) - d.qx
+    return d.dropna().groupby(["Country", "Gender", "Year"]).max(numeric_only=True)
+
+
+@wrong("wrong next lx")
+def identity_gaps(df):
+    d = df.sort_values("Age")
+    tables = d.groupby(["Country", "Gender", "Year"])
+    d["survivors_gap"] = abs(d.lx - d.dx - tables.lx.shift(1))
+    d["deaths_gap"] = abs(d.lx * d.qx - d.dx)
+    d["person_years_gap"] = abs(d.lx * (1 + d.qx * (d.ax - 1)) - d.Lx)
+    d["hazard_gap"] = abs(1 - np.exp(-d.mx) - d.qx)
+    d = d[d.Age < tables.Age.transform("max")]
+    return d.groupby(["Country", "Gender", "Year"]).max(numeric_only=True)

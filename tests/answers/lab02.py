@@ -1,0 +1,174 @@
+"""Answers to 02_1948_vs_2013."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import seaborn as sns
+
+import lt_helpers as lt
+from tests.answers import right, wrong
+
+
+@right
+def select_years(df, years, max_age=89):
+    return df.query("Year in @years and Gender in ['Female', 'Male'] and Age <= @max_age")
+
+
+@right
+def select_years(df, years, max_age=89):
+    rows = pd.concat([df[df.Year == year] for year in years], ignore_index=True)
+    return rows[(rows.Gender != "Both") & (rows.Age < max_age + 1)]
+
+
+@wrong("Both kept")
+def select_years(df, years, max_age=89):
+    return df[df.Year.isin(years) & (df.Age <= max_age)]
+
+
+@wrong("max_age left out")
+def select_years(df, years, max_age=89):
+    return df[df.Year.isin(years) & (df.Gender != "Both") & (df.Age < max_age)]
+
+
+@wrong("years in between")
+def select_years(df, years, max_age=89):
+    return df[df.Year.between(years[0], years[-1]) & (df.Gender != "Both") & (df.Age <= max_age)]
+
+
+@wrong("and for &")
+def select_years(df, years, max_age=89):
+    return df[df.Year.isin(years) and df.Gender != "Both" and df.Age <= max_age]
+
+
+@wrong("ignored argument")
+def select_years(df, years, max_age=89):
+    return df[df.Year.isin(years) & (df.Gender != "Both") & (df.Age <= 89)]
+
+
+@right
+def plot_quotients(df, years=(1948, 2013)):
+    d = select_years(df, years)
+    g = sns.relplot(
+        d,
+        x="Age",
+        y="qx",
+        kind="line",
+        hue="Country",
+        palette=lt.COLORS,
+        row="Year",
+        col="Gender",
+        col_order=list(d.Gender.unique()),
+    )
+    return g.set(yscale="log")
+
+
+@right
+def plot_quotients(df, years=(1948, 2013)):
+    panels = list(df[df.Year.isin(years) & (df.Gender != "Both")].groupby(["Year", "Gender"]))
+    fig, axes = plt.subplots(1, len(panels), squeeze=False)
+    for ax, (key, panel) in zip(axes.flat, panels):
+        for country, line in panel.sort_values("Age").groupby("Country"):
+            ax.semilogy(line.Age, line.qx, label=country)
+        ax.set(title=f"{key[1]} in {key[0]}", xlabel="age", ylabel="q")
+    axes[0, 0].legend()
+    return fig
+
+
+@wrong("Both plotted")
+def plot_quotients(df, years=(1948, 2013)):
+    d = df[df.Year.isin(years)]
+    return sns.relplot(
+        d, x="Age", y="qx", kind="line", hue="Country", row="Year", col="Gender"
+    ).set(yscale="log")
+
+
+@wrong("every year plotted")
+def plot_quotients(df, years=(1948, 2013)):
+    d = df[df.Gender != "Both"].astype({"Gender": str})
+    return sns.relplot(
+        d, x="Age", y="qx", kind="line", hue="Country", row="Year", col="Gender"
+    ).set(yscale="log")
+
+
+@wrong("wrong scale")
+def plot_quotients(df, years=(1948, 2013)):
+    d = df[df.Year.isin(years) & (df.Gender != "Both")].astype({"Gender": str})
+    return sns.relplot(d, x="Age", y="qx", kind="line", hue="Country", row="Year", col="Gender")
+
+
+@right
+def safest_age(df):
+    return df.loc[df.sort_values("Age").groupby(["Country", "Gender", "Year"])["qx"].idxmin()]
+
+
+@right
+def safest_age(df):
+    keys = ["Country", "Gender", "Year"]
+    lowest = df[df.qx == df.groupby(keys).qx.transform("min")]
+    return lowest.groupby(keys)[["Age", "qx"]].min()
+
+
+@wrong("every tie kept")
+def safest_age(df):
+    return df[df.qx == df.groupby(["Country", "Gender", "Year"]).qx.transform("min")]
+
+
+@wrong("tables missing")
+def safest_age(df):
+    return df.sort_values(["qx", "Age"]).groupby(["Country", "Year"]).head(1)
+
+
+@wrong("two separate minimums")
+def safest_age(df):
+    return df.groupby(["Country", "Gender", "Year"])[["Age", "qx"]].min().reset_index()
+
+
+@wrong("tie not to the youngest")
+def safest_age(df):
+    return (
+        df.sort_values(["qx", "Age"], ascending=[False, True])
+        .groupby(["Country", "Gender", "Year"])
+        .tail(1)
+    )
+
+
+@wrong("row order")
+def safest_age(df):
+    return df.loc[df.groupby(["Country", "Gender", "Year"])["qx"].idxmin()]
+
+
+@right
+def sex_ratio(df):
+    d = df[df.Gender == "Male"].merge(df[df.Gender == "Female"], on=["Country", "Year", "Age"])
+    return d.assign(ratio=np.where(d.qx_y == 0, np.nan, d.qx_x / d.qx_y))
+
+
+@right
+def sex_ratio(df):
+    wide = df.pivot_table("qx", ["Country", "Year", "Age"], "Gender")
+    wide["ratio"] = wide["Male"] / wide["Female"].replace(0, np.nan)
+    return wide
+
+
+@wrong("upside down")
+def sex_ratio(df):
+    wide = df.pivot(index=["Country", "Year", "Age"], columns="Gender", values="qx")
+    return (wide.Female / wide.Male).reset_index(name="ratio")
+
+
+@wrong("infinite ratio")
+def sex_ratio(df):
+    wide = df.pivot(index=["Country", "Year", "Age"], columns="Gender", values="qx")
+    return (wide.Male / wide.Female).reset_index(name="ratio")
+
+
+@wrong("undefined ratio dropped")
+def sex_ratio(df):
+    wide = df.pivot(index=["Country", "Year", "Age"], columns="Gender", values="qx")
+    return (wide.Male / wide.Female)[wide.Female > 0].reset_index(name="ratio")
+
+
+@wrong("all missing")
+def sex_ratio(df):
+    men, women = df[df.Gender == "Male"], df[df.Gender == "Female"]
+    return men.assign(ratio=men.qx / women.qx)
