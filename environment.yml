@@ -21,7 +21,6 @@ dependencies:
       - pandas>=3.1,<4
       - platformdirs>=4.16,<5
       - plotly>=7.2,<8
-      - pooch>=1.9,<2
       - psutil>=7.2,<8
       - pyarrow>=26
       - pygments>=2.21,<3

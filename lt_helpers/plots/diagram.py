@@ -35,8 +35,8 @@ def lexis(
         axes.axvspan(period, period + 1, color=PERIOD, alpha=0.3, lw=0, label=f"The year {period}")
     if cohort is not None:
         corners = [cohort, cohort + 1, cohort + 1 + top, cohort + top], [0, 0, top, top]
-        shade = {"facecolor": COHORT, "alpha": 0.3, "hatch": "..", "lw": 0}
-        axes.fill(*corners, label=f"Born in {cohort}", **shade)
+        label = f"Born in {cohort}"
+        axes.fill(*corners, label=label, facecolor=COHORT, alpha=0.3, hatch="..", lw=0)
     for born, died in lives:
         end = years[1] if died is None else died
         axes.plot([born, end], [0, end - born], color="#222222", lw=1.3, label="A life")

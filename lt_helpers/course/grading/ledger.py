@@ -94,4 +94,5 @@ def _key(student: str, lab: str) -> str:
 
 
 def _record(stored: dict[str, Any]) -> Record:
-    return Record(**stored | {"student": Student(**stored["student"])})
+    fields: dict[str, Any] = stored | {"student": Student(**stored["student"])}
+    return Record(**fields)

@@ -96,8 +96,9 @@ def _grade_collection(
 
     course = book.course
     in_place = path == course.root / "submitted"
-    labs = {each.lab for each in (*collection.submissions, *book.ledger.records())} - {""}
-    sources = _register(book, sorted(labs), console)
+    labs = {each.lab for each in collection.submissions}
+    labs |= {record.lab for record in book.ledger.records()}
+    sources = _register(book, sorted(labs - {""}), console)
     common = conditions(summary.limits)
     rules = {lab: fingerprint(source.digest, common) for lab, source in sources.items()}
 

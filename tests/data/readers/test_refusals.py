@@ -49,7 +49,7 @@ GOOD = "Age,mx\n0,0.1\n1,0.2\n"
         ("<!DOCTYPE html><html>", "web page"),
         (b"%PDF-1.7\n", "a PDF"),
         (bytes(range(256)) * 4, "not text"),
-        (gzip.compress(GOOD.encode())[:-12], "damaged"),
+        (gzip.compress(GOOD.encode(), mtime=0)[:-12], "damaged"),
         (b"PK\x03\x04 and no more", "damaged"),
         (b"\xd0\xcf\x11\xe0 and no more", "as a workbook"),
         (b"X\n\0\0\0\3 and no more", "R data"),

@@ -66,7 +66,7 @@ SAVED = {
     "rows reversed": "\n".join([HEAD, *BODY.splitlines()[::-1]]),
     "index column": EXPECTED.to_csv(),
     "R's write.table": EXPECTED.set_axis(["1", "2", "3"]).to_csv(sep=" ", index_label=False),
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
     "bzip2": bz2.compress(CLEAN.encode()),
     "xz": lzma.compress(CLEAN.encode()),
 }
