@@ -16,6 +16,7 @@ from lt_helpers.checks.exercise import Kind
 from lt_helpers.checks.faults import Fault
 from lt_helpers.checks.frames import Key, keys_of, spelled
 from lt_helpers.checks.values import agree, written
+from lt_helpers.errors import LabsError
 
 Found = dict[Key, tuple[int, Line]]  # by the panel's key and the line's: the panel's number, and it
 
@@ -25,7 +26,7 @@ class Plot(Kind):
     """Lines of ``y`` against ``x``: a panel for each key of ``panels``, a line for each ``line``.
 
     The expected value is a frame of the points, with those columns. ``t.shows(frame)`` says whether
-    the figure has any of the lines of such a frame.
+    the figure has any line of such a frame, whole or in part.
     """
 
     x: str
@@ -40,6 +41,12 @@ class Plot(Kind):
         return read_figure(result)
 
     def expect(self, value: pd.DataFrame) -> pd.DataFrame:
+        lines = [points.tobytes() for points in self._series(value).values()]
+        if len(set(lines)) < len(lines):
+            raise LabsError(
+                "Two lines of this case have the same points, so a right answer could fail. "
+                "Give them different values: at a table's oldest age, qx is always 1."
+            )
         return value
 
     def same(self, got: Drawn, other: Drawn) -> bool:
@@ -49,7 +56,15 @@ class Plot(Kind):
         return bool(points(got)) and points(got) == points(other)
 
     def facts(self, got: Drawn, want: pd.DataFrame) -> dict[str, Any]:
-        return {"shows": lambda frame: bool(self._find(got, self._series(frame)))}
+        def shows(frame: pd.DataFrame) -> bool:
+            return any(
+                agree(line.y[:, None], points[1]).any(axis=1).all()
+                for points in self._series(frame).values()
+                for panel in got.panels
+                for line in panel.lines
+            )
+
+        return {"shows": shows}
 
     def picture(self, got: Drawn) -> bytes:
         from lt_helpers.plots import to_png

@@ -102,3 +102,8 @@ def test_right_figures(make):
 )
 def test_wrong_figures(make, expected):
     assert mistake(KIND, make(), POINTS) == expected
+
+
+def test_an_author_is_told_of_a_case_with_twin_lines():
+    with pytest.raises(ValueError, match="same points"):
+        KIND.expect(POINTS[POINTS["Gender"] == "Male"].assign(qx=1.0))

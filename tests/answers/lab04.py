@@ -1,0 +1,180 @@
+"""Answers to 04_trends."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+import seaborn as sns
+
+from tests.answers import right, wrong
+
+
+@right
+def plot_trends(df, ages, years=range(1933, 2014)):
+    d = df.query("Age in @ages and Year in @years and Gender != 'Both'")
+    d = d.astype({"Country": str, "Gender": str, "Age": str})
+    return sns.relplot(
+        d, x="Year", y="qx", hue="Age", style="Age", row="Gender", col="Country", kind="line"
+    ).set(yscale="log")
+
+
+@right
+def plot_trends(df, ages, years=range(1933, 2014)):
+    panels = list(df[df.Year.isin(years) & (df.Gender != "Both")].groupby(["Country", "Gender"]))
+    fig = plt.figure()
+    for number, ((country, gender), panel) in enumerate(panels, 1):
+        ax = fig.add_subplot(len(panels), 1, number)
+        wide = panel.pivot(index="Year", columns="Age", values="qx")[list(ages)]
+        wide.plot(ax=ax, logy=True, title=f"{country}: {gender}", ylabel="qx")
+    return fig
+
+
+@wrong("Both plotted")
+def plot_trends(df, ages, years=range(1933, 2014)):
+    d = df[df.Age.isin(ages) & df.Year.isin(years)]
+    return sns.relplot(
+        d, x="Year", y="qx", hue="Age", row="Country", col="Gender", kind="line"
+    ).set(yscale="log")
+
+
+@wrong("every age plotted")
+def plot_trends(df, ages, years=range(1933, 2014)):
+    d = df[df.Year.isin(years) & (df.Gender != "Both")].astype({"Country": str, "Gender": str})
+    return sns.relplot(
+        d, x="Year", y="qx", hue="Age", row="Country", col="Gender", kind="line"
+    ).set(yscale="log")
+
+
+@wrong("ignored argument")
+def plot_trends(df, ages, years=range(1933, 2014)):
+    d = df[df.Age.isin(ages) & df.Year.between(1933, 2013) & (df.Gender != "Both")].astype(
+        {"Country": str, "Gender": str}
+    )
+    return sns.relplot(
+        d, x="Year", y="qx", hue="Age", row="Country", col="Gender", kind="line"
+    ).set(yscale="log")
+
+
+@right
+def annual_decline(df, start, end):
+    d = df[df.Year == start].merge(df[df.Year == end], on=["Country", "Gender", "Age"])
+    d["decline"] = (np.log(d.qx_x) - np.log(d.qx_y)) / (end - start)
+    return d.replace([np.inf, -np.inf], np.nan)
+
+
+@right
+def annual_decline(df, start, end):
+    rows = []
+    for key, one in df.groupby(["Country", "Gender", "Age"]):
+        q = dict(zip(one.Year, one.qx))
+        rows.append(
+            [*key, np.log(q[start] / q[end]) / (end - start) if q[start] and q[end] else None]
+        )
+    return pd.DataFrame(rows, columns=["Country", "Gender", "Age", "decline"])
+
+
+@wrong("wrong sign")
+def annual_decline(df, start, end):
+    q = df.pivot(index=["Country", "Gender", "Age"], columns="Year", values="qx")
+    return (np.log(q[end] / q[start]) / (end - start)).reset_index(name="decline")
+
+
+@wrong("not per year")
+def annual_decline(df, start, end):
+    q = df.pivot(index=["Country", "Gender", "Age"], columns="Year", values="qx")
+    return np.log(q[start] / q[end]).reset_index(name="decline")
+
+
+@wrong("wrong logarithm")
+def annual_decline(df, start, end):
+    q = df.pivot(index=["Country", "Gender", "Age"], columns="Year", values="qx")
+    return (np.log10(q[start] / q[end]) / (end - start)).reset_index(name="decline")
+
+
+@wrong("infinite decline")
+def annual_decline(df, start, end):
+    q = df.pivot(index=["Country", "Gender", "Age"], columns="Year", values="qx")
+    return (np.log(q[start] / q[end].where(q[end] > 0)) / (end - start)).reset_index(name="decline")
+
+
+@wrong("wrong unit")
+def annual_decline(df, start, end):
+    q = df.pivot(index=["Country", "Gender", "Age"], columns="Year", values="qx")
+    return (100 * np.log(q[start] / q[end]) / (end - start)).reset_index(name="decline")
+
+
+@right
+def setbacks(df, age=0, rise=0.10):
+    d = df[df.Age == age]
+    d = d.merge(d.assign(Year=d.Year + 1), on=["Country", "Gender", "Year"])
+    return d[d.qx_x / d.qx_y - 1 > rise]
+
+
+@right
+def setbacks(df, age=0, rise=0.10):
+    d = df[df.Age == age].sort_values(["Country", "Gender", "Year"])
+    groups = d.groupby(["Country", "Gender"])
+    return d[(groups.qx.pct_change() > rise) & (groups.Year.diff() == 1)]
+
+
+@wrong("year before the jump")
+def setbacks(df, age=0, rise=0.10):
+    d = df[df.Age == age].sort_values("Year")
+    return d[d.groupby(["Country", "Gender"]).qx.shift(-1) > (1 + rise) * d.qx]
+
+
+@wrong("no year before")
+def setbacks(df, age=0, rise=0.10):
+    d = df[df.Age == age].sort_values("Year")
+    return d[d.qx > (1 + rise) * d.groupby(["Country", "Gender"]).qx.shift()]
+
+
+@wrong("rise too small")
+def setbacks(df, age=0, rise=0.10):
+    d = df[df.Age == age]
+    d = d.merge(d.assign(Year=d.Year + 1), on=["Country", "Gender", "Year"])
+    return d[d.qx_x >= (1 + rise) * d.qx_y]
+
+
+@right
+def crossing_year(df, age, level):
+    found = []
+    for (country, gender), rows in df[df.Age == age].groupby(["Country", "Gender"]):
+        year = None
+        for row in rows.sort_values("Year", ascending=False).itertuples():
+            if row.qx >= level:
+                break
+            year = row.Year
+        if year:
+            found.append((country, gender, year))
+    return pd.DataFrame(found, columns=["Country", "Gender", "Year"])
+
+
+@right
+def crossing_year(df, age, level):
+    d = df[df.Age == age].copy()
+    d["bad"] = d.Year.where(d.qx >= level, 0)
+    d = d[d.Year > d.groupby(["Country", "Gender"]).bad.transform("max")]
+    return d.groupby(["Country", "Gender"])[["Year"]].min()
+
+
+@wrong("first dip")
+def crossing_year(df, age, level):
+    return (
+        df[(df.Age == age) & (df.qx < level)]
+        .groupby(["Country", "Gender"])
+        .Year.min()
+        .reset_index()
+    )
+
+
+@wrong("year not in df")
+def crossing_year(df, age, level):
+    last = df[(df.Age == age) & (df.qx >= level)].groupby(["Country", "Gender"]).Year.max()
+    return (last + 1).reset_index()
+
+
+@wrong("not yet below")
+def crossing_year(df, age, level):
+    d = df[df.Age == age].sort_values("Year", ascending=False)
+    d = d[d.groupby(["Country", "Gender"]).qx.cummax() <= level]
+    return d.groupby(["Country", "Gender"]).Year.min().reset_index()
