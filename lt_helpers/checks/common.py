@@ -1,6 +1,16 @@
 """Mistakes that exercises of several labs share."""
 
+from typing import Any
+
+import numpy as np
+
 from lt_helpers.checks.exercise import Mistake
+
+
+def differs(t: Any, column: str) -> bool:
+    """Whether a frame's column is wrong in any row that it should have."""
+    return not np.allclose(t.both[f"{column}_got"], t.both[column], equal_nan=True)
+
 
 BOTH_PLOTTED = Mistake(
     "Both plotted",
@@ -22,4 +32,21 @@ TABLES_MIXED = Mistake(
     "Some tables have no row in your result. A table is one country, gender and year, so group by "
     "all three, and keep every gender.",
     when=lambda t: len(t.got) and len(t.missing),
+)
+SURVIVORS_TOO_EARLY = Mistake(
+    "survivors an age early",
+    "lx should start at the radix. Those who reach an age have survived the ages before it, and "
+    "not that age itself, so move the running product along by one place.",
+    when=lambda t: np.allclose(t.both["lx_got"], t.both["lx"] - t.both["dx"]),
+)
+TOTAL_FROM_BIRTH = Mistake(
+    "Tx summed from birth",
+    "Your Tx rises with age. It is the years still to come, so sum Lx from the oldest age down. "
+    "Reverse an array and not a Series, which pandas would line up by its labels again.",
+    when=lambda t: not differs(t, "Lx") and (np.diff(t.both["Tx_got"]) > 0).any(),
+)
+YEARS_OVER_RADIX = Mistake(
+    "ex over the radix",
+    "The years left at an age belong to those who reach it. Divide Tx by lx, not by the radix.",
+    when=lambda t: np.allclose(t.both["ex_got"], t.both["Tx"] / t.radix),
 )

@@ -1,0 +1,192 @@
+"""Answers to 07_world_life_tables."""
+
+import numpy as np
+import pandas as pd
+
+import lt_helpers as lt
+from tests.answers import right, wrong
+
+
+@right
+def halfway_qx(mx):
+    return [min(1, m / (1 + 0.5 * m)) for m in list(mx)[:-1]] + [1]
+
+
+@right
+def halfway_qx(mx):
+    m = pd.Series(mx)
+    q = (2 * m / (2 + m)).clip(upper=1)
+    q.iloc[-1] = 1
+    return q
+
+
+@wrong("last age not closed")
+def halfway_qx(mx):
+    m = np.asarray(mx)
+    return np.minimum(m / (1 + m / 2), 1)
+
+
+@wrong("not capped")
+def halfway_qx(mx):
+    m = np.asarray(mx)[:-1]
+    return np.append(m / (1 + m / 2), 1)
+
+
+@wrong("rate capped")
+def halfway_qx(mx):
+    m = np.asarray(mx)[:-1]
+    return np.append(np.where(m > 1, 1, m / (1 + m / 2)), 1)
+
+
+@right
+def life_table_from_qx(qx, radix=100_000):
+    rows, alive = [], radix
+    for age, q in enumerate(qx):
+        rows.append({"Age": age, "qx": q, "lx": alive, "dx": alive * q, "Lx": alive * (1 - q / 2)})
+        alive *= 1 - q
+    t = pd.DataFrame(rows)
+    t["Tx"] = t.Lx[::-1].cumsum()
+    return t.eval("ex = Tx / lx")
+
+
+@right
+def life_table_from_qx(qx, radix=100_000):
+    t = pd.DataFrame({"qx": list(qx)}).rename_axis("Age")
+    t["lx"] = radix * (1 - t.qx).cumprod().shift(fill_value=1)
+    t["dx"] = t.lx - t.lx.shift(-1, fill_value=0)
+    t["Lx"] = (t.lx + t.lx.shift(-1, fill_value=0)) / 2
+    t["Tx"] = [t.Lx[age:].sum() for age in t.index]
+    t["ex"] = t.Tx / t.lx
+    return t.reset_index()
+
+
+@wrong("survivors an age early")
+def life_table_from_qx(qx, radix=100_000):
+    t = pd.DataFrame({"Age": range(len(qx)), "qx": list(qx)})
+    t = t.assign(lx=radix * (1 - t.qx).cumprod()).eval("dx = lx * qx").eval("Lx = lx - dx / 2")
+    return t.assign(Tx=t.Lx[::-1].cumsum()).eval("ex = Tx / lx")
+
+
+@wrong("whole years")
+def life_table_from_qx(qx, radix=100_000):
+    t = pd.DataFrame({"Age": range(len(qx)), "qx": list(qx)})
+    t["lx"] = radix * (1 - t.qx).cumprod().shift(fill_value=1)
+    t = t.eval("dx = lx * qx").eval("Lx = lx - dx")
+    return t.assign(Tx=t.Lx[::-1].cumsum()).eval("ex = Tx / lx")
+
+
+@wrong("Tx summed from birth")
+def life_table_from_qx(qx, radix=100_000):
+    t = pd.DataFrame({"Age": range(len(qx)), "qx": list(qx)})
+    t["lx"] = radix * (1 - t.qx).cumprod().shift(fill_value=1)
+    t = t.eval("dx = lx * qx").eval("Lx = lx - dx / 2")
+    return t.assign(Tx=t.Lx.cumsum()).eval("ex = Tx / lx")
+
+
+@wrong("ex over the radix")
+def life_table_from_qx(qx, radix=100_000):
+    t = pd.DataFrame({"Age": range(len(qx)), "qx": list(qx)})
+    t["lx"] = radix * (1 - t.qx).cumprod().shift(fill_value=1)
+    t = t.eval("dx = lx * qx").eval("Lx = lx - dx / 2")
+    t["Tx"] = t.Lx[::-1].cumsum()
+    return t.assign(ex=t.Tx / radix)
+
+
+@wrong("nobody left")
+def life_table_from_qx(qx, radix=100_000):
+    t = pd.DataFrame({"Age": range(len(qx)), "qx": list(qx)})
+    t["lx"] = radix * (1 - t.qx).cumprod().shift(fill_value=1)
+    t = t.eval("dx = lx * qx").eval("Lx = lx - dx / 2")
+    return t.assign(Tx=t.Lx[::-1].cumsum()).eval("ex = Tx / lx").fillna(0)
+
+
+@wrong("used lt.life_table")
+def life_table_from_qx(qx, radix=100_000):
+    return lt.life_table(
+        pd.DataFrame({"Age": range(len(qx)), "qx": list(qx), "ax": 0.5}), radix=radix
+    )
+
+
+@right
+def world_life_expectancy(df):
+    def one(rows):
+        rows = rows.sort_values("Age")
+        empty = rows.Age[rows.Population == 0]
+        if len(empty):
+            rows = rows[rows.Age < empty.min()]
+        return life_table_from_qx(halfway_qx(rows.Deaths / rows.Population)).ex[0]
+
+    return df.groupby("Country").apply(one)
+
+
+@right
+def world_life_expectancy(df):
+    result = {}
+    for country in set(df.Country):
+        mx = []
+        for row in df[df.Country == country].sort_values("Age").itertuples():
+            if row.Population == 0:
+                break
+            mx.append(row.Deaths / row.Population)
+        result[country] = 0.5 + np.cumprod(1 - halfway_qx(mx)).sum()
+    return pd.Series(result)
+
+
+@wrong("empty age kept")
+def world_life_expectancy(df):
+    groups = df.sort_values("Age").groupby("Country")
+    return groups.apply(lambda g: life_table_from_qx(halfway_qx(g.Deaths / g.Population)).ex[0])
+
+
+@wrong("ages after the gap")
+def world_life_expectancy(df):
+    groups = df[df.Population > 0].sort_values("Age").groupby("Country")
+    return groups.apply(lambda g: life_table_from_qx(halfway_qx(g.Deaths / g.Population)).ex[0])
+
+
+@wrong("total years")
+def world_life_expectancy(df):
+    d = df.sort_values("Age")
+    groups = d[d.groupby("Country").Population.cummin() > 0].groupby("Country")
+    return groups.apply(lambda g: life_table_from_qx(halfway_qx(g.Deaths / g.Population)).Tx[0])
+
+
+@wrong("row order")
+def world_life_expectancy(df):
+    groups = df[df.groupby("Country").Population.cummin() > 0].groupby("Country")
+    return groups.apply(lambda g: life_table_from_qx(halfway_qx(g.Deaths / g.Population)).ex[0])
+
+
+@right
+def counterfactual_e0(qx, q0):
+    return life_table_from_qx([q0] + list(qx)[1:]).loc[0, "ex"]
+
+
+@right
+def counterfactual_e0(qx, q0):
+    e1 = life_table_from_qx(qx).ex[1]
+    return q0 / 2 + (1 - q0) * (1 + e1)
+
+
+@wrong("q0 not used")
+def counterfactual_e0(qx, q0):
+    table = life_table_from_qx(qx)
+    table.loc[0, "qx"] = q0
+    return table.ex[0]
+
+
+@wrong("age added")
+def counterfactual_e0(qx, q0):
+    return life_table_from_qx([q0, *qx]).ex[0]
+
+
+@wrong("the change")
+def counterfactual_e0(qx, q0):
+    return life_table_from_qx([q0] + list(qx)[1:]).ex[0] - life_table_from_qx(qx).ex[0]
+
+
+@wrong("changed input")
+def counterfactual_e0(qx, q0):
+    qx = np.asarray(qx)
+    qx[0] = q0
+    return life_table_from_qx(qx).ex[0]
