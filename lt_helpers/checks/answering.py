@@ -28,6 +28,8 @@ def check(function: Function) -> None:
         message = messages.failure(exercise, trial)
         raise CheckFailed(message, trial.fault.mistake) from trial.error
     print(f"✓ {exercise.name}: passed all {len(exercise.cases)} visible cases.")
+    if trial.remark:
+        print(messages.wrapped(trial.remark))
 
 
 def hint(name: str | Function) -> None:

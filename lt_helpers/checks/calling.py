@@ -15,6 +15,13 @@ import numpy as np
 from lt_helpers.lifetable.calculator import OFF_LIMITS
 
 MOST_PRINTED = 600
+# What beginners' commonest errors mean, by a phrase of the error's type and text.
+NUDGES = {
+    "UndefinedVariableError": "Inside `query` and `eval`, a bare name is a column. Put @ before "
+    "the name of a variable or an argument.",
+    "is ambiguous": "`if`, `and` and `or` need one True or False. Between conditions on vectors "
+    "write `&` or `|`, with brackets round each comparison.",
+}
 
 
 @dataclass(frozen=True)
@@ -78,10 +85,10 @@ def where(error: BaseException, function: Callable[..., Any]) -> str:
     own = getattr(function, "__globals__", None)
     lines = [step for step in traceback.walk_tb(error.__traceback__) if step[0].f_globals is own]
     text = f"{type(error).__name__}: {str(error)[:400]}".removesuffix(": ")
-    if not lines:
-        return text
-    frame, number = lines[-1]
-    source = linecache.getline(frame.f_code.co_filename, number).strip()[:200]
-    return f"{text}\nIt happened in line {number} of your cell" + (
-        f":\n    {source}" if source else "."
-    )
+    nudges = [nudge for phrase, nudge in NUDGES.items() if phrase in text]
+    if lines:
+        frame, number = lines[-1]
+        source = linecache.getline(frame.f_code.co_filename, number).strip()[:200]
+        text += f"\nIt happened in line {number} of your cell"
+        text += f":\n    {source}" if source else "."
+    return "\n".join([text, *nudges])

@@ -34,6 +34,10 @@ class Kind(ABC):
         """What a ``Mistake`` may ask about, beyond the arguments, ``got`` and ``want``."""
         return {}
 
+    def remark(self, result: Any) -> str:
+        """What to say of a right result that the lab's later cells could trip on."""
+        return ""
+
     def picture(self, got: Any) -> bytes | None:
         """A PNG of the result, if it is worth showing."""
         return None

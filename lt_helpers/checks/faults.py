@@ -17,7 +17,8 @@ ADVICE = {
     "wrong column type": "A column does not have the type that the statement asks for.",
     "repeated rows": "The result has several rows where it should have one. If you joined two "
     "frames, does the join use every column of the key?",
-    "missing rows": "The result lacks rows that the statement asks for. Look at your filters.",
+    "missing rows": "The result lacks rows that the statement asks for. Look at your filters "
+    "and joins.",
     "extra rows": "The result has rows that the statement does not ask for.",
     "all missing": "Every value is NaN. pandas lines two Series up by their index labels, not by "
     "position, and gives NaN where the labels differ.",
@@ -33,8 +34,9 @@ ADVICE = {
     "data. Work on a copy, or build a new object with `.assign(...)` or arithmetic.",
     "needs an array": "It works for one kind of sequence but not for another. Begin with "
     "`np.asarray(...)`, which turns a list, an array or a Series into an array.",
-    "row order": "It works only when the rows come in order. Sort them first, or match them by "
-    "their keys.",
+    "row order": "It works only when the rows come in order. Sort them first, ties too, or "
+    "match them by their keys. If you do sort, look for a Series with a fresh index: pandas lines "
+    "that up by its labels, so make it an array.",
     "index labels": "It works only when the index runs 0, 1, 2... After a filter or a sort it "
     "does not, and `x[0]` and `.loc` go by label. Use `np.asarray`, `.iloc` or `.reset_index`.",
     "unused categories": "It goes wrong when a categorical column lists a category that no row "

@@ -120,7 +120,7 @@ class Plot(Kind):
         lines = [line for panel in got.panels for line in panel.lines]
         if not lines:
             raise Fault("no lines", 'With `sns.relplot`, pass `kind="line"`.')
-        counts = f"The figure has {len(lines)} in all, and should have {len(series)}."
+        counts = self._counts(got, series)
         if missing := [key for key in series if key not in found]:
             for log in (np.log, np.log10) if self.log else ():
                 logged = want.assign(**{self.y: log(want[self.y].where(want[self.y] > 0))})
@@ -129,17 +129,30 @@ class Plot(Kind):
                     raise Fault("wrong scale", "You plotted the logarithms of the values.")
             points = ", ".join(f"({x:g}, {written(y)})" for x, y in series[missing[0]].T[:8])
             name = spelled(self._names(), missing[0])
-            raise Fault("missing line", f"The one for {name} should join {points}. {counts}")
+            raise Fault("missing line", f"{counts}The line for {name} should join {points}.")
         matched = [points for _, line in found.values() for points in [line.y]]
         for line in lines:
             is_guide = np.ptp(line.y) == 0 or np.ptp(line.x) == 0
             is_found = any(np.isin(line.y, y).all() for y in matched)  # or it marks their points
             if not is_found and not (is_guide and line.x.size > 1):
-                raise Fault("extra line", counts)
+                raise Fault("extra line", counts.strip())
         for key, (_, line) in found.items():
             steps = np.diff(line.x)
             if (steps > 0).any() and (steps < 0).any():
                 raise Fault("zigzag line", f"One such is {spelled(self._names(), key)}.")
+
+    def _counts(self, got: Drawn, series: dict[Key, np.ndarray]) -> str:
+        """A sentence on the number of panels, or else of lines, if it is wrong."""
+        filled = [len(panel.lines) for panel in got.panels if panel.lines]
+        panels, each = len({key[:-1] for key in series}), " and ".join(self.panels.split())
+        if len(filled) < panels:
+            return f"There should be {panels} panels, one for each {each}, not {len(filled)}. "
+        if sum(filled) != len(series):
+            return (
+                f"There should be a line for each {self.line} in each panel: {len(series)} in all, "
+                f"not {sum(filled)}. "
+            )
+        return ""
 
     def _require_panels(self, got: Drawn, found: Found) -> dict[Key, Panel]:
         homes = {(key[:-1], number) for key, (number, _) in found.items()}

@@ -62,6 +62,13 @@ class Frame(Kind):
             value = pd.DataFrame(value, columns=self._columns())
         return self._plain(self._with_columns(value))
 
+    def remark(self, result: pd.DataFrame) -> str:
+        indexed = [name for name in self._columns() if name not in result.columns]
+        return bool(indexed) * (
+            f"Your result has {', '.join(indexed)} in its index. That costs no marks, but the "
+            "cells below expect columns: end with `.reset_index()`."
+        )
+
     def _columns(self) -> list[str]:
         return [*self.keys.split(), *self.values.split()]
 
@@ -167,6 +174,12 @@ class Labelled(Kind):
             first = series.index[0]
             raise Fault("wrong type", f"{wanted}, and your index begins with {first}.") from None
         return pd.Series(values, pd.Index(labels)).sort_index()
+
+    def remark(self, result: Any) -> str:
+        return isinstance(result, dict) * (
+            "Your result is a dictionary. That costs no marks, but the cells below expect a "
+            "Series: return `pd.Series(...)` of it."
+        )
 
     def compare(self, got: pd.Series, want: pd.Series) -> None:
         self._rows().compare(self._as_frame(got), self._as_frame(want))

@@ -24,6 +24,7 @@ class Trial:
     got: Any = None  # as the kind read it; None if it could not
     error: BaseException | None = None
     printed: str = ""
+    remark: str = ""
     earlier: list[Any] = field(default_factory=list)  # what the cases before this one got
 
 
@@ -70,6 +71,7 @@ class Judge:
             raise Fault("nothing returned")
         trial.got = self.kind.read(called.result)
         self.kind.compare(trial.got, self.kind.expect(trial.case.want))
+        trial.remark = self.kind.remark(called.result)
         for name, value in given.items():
             if not forms.unchanged(kept[name], value):
                 raise Fault("changed input", f"After the call, `{name}` was no longer the same.")

@@ -54,6 +54,7 @@ products_before = Exercise(
     cases=[
         Case([0.9, 0.8, 0.5]).gives([1, 0.9, 0.72]),
         Case([2, 5, 0, 3]).gives([1, 2, 10, 0], "a value of 0"),
+        Case([0.987, 0.654, 0.5]).gives([1, 0.987, 0.645498], "many decimals"),
         Case([0.4]).gives([1], "a single value"),
     ],
     mistakes=[
@@ -112,7 +113,8 @@ life_stage = Exercise(
         Mistake(
             "whole vector in an if",
             "`if`, `and` and `or` need one True or False, and a vector has many. Use `np.select`, "
-            "with `&` between conditions, or loop over the ages one at a time.",
+            "or loop over the ages one at a time. If you join conditions with `&`, put brackets "
+            "round each: `(a >= 1) & (a <= 14)`.",
             raises=ValueError,
             when=lambda t: "ambiguous" in str(t.error),
         ),
@@ -162,8 +164,8 @@ wide_to_long = Exercise(
     mistakes=[
         Mistake(
             "values not named",
-            "The column of values should be called whatever the argument `name` holds. Write "
-            "`name` with no quotes where you name that column.",
+            "The column of values should be called whatever the argument `name` holds. Pass "
+            "`value_name=name` to `melt`, with no quotes. (`assign(name=...)` calls it 'name'.)",
             when=lambda t: t.name not in t.got,
         ),
         Mistake(

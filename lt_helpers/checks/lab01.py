@@ -10,13 +10,18 @@ mx_to_qx = Exercise(
     cases=[
         Case([0.5, 3.0]).gives([0.4, 1.0]),
         Case([0.0, 0.25, 1.0], ax=0.2).gives([0, 0.208333, 0.555556], "another ax"),
-        Case([0.1, 0.5], ax=[0.1, 0.6]).gives([0.0917431, 0.416667], "an ax for each age"),
+        Case([0.1, 1.5], ax=[0.1, 0.6]).gives([0.0917431, 0.9375], "an ax for each age"),
     ],
     mistakes=[
         Mistake(
             "not capped",
             "A probability cannot be above 1. `np.minimum(values, 1)` caps each value.",
             when=lambda t: np.allclose(np.minimum(t.got, 1), t.want) and t.got.max() > 1,
+        ),
+        Mistake(
+            "rate capped",
+            "Cap the probability, and not the rate. A rate above 1 can give a probability below 1.",
+            when=lambda t: np.allclose(t.got[t.mx <= 1], t.want[t.mx <= 1]),
         ),
         Mistake(
             "ax for 1 - ax",
@@ -53,8 +58,8 @@ survivors = Exercise(
     Vector(),
     cases=[
         Case([0.1, 0.5, 1.0]).gives([100_000, 90_000, 45_000]),
-        Case([0.25, 0.0, 1.0, 0.5], radix=10).gives(
-            [10, 7.5, 7.5, 0], "another radix, and a qx of 1 before the end"
+        Case([0.23456, 0.0, 1.0, 0.5], radix=10).gives(
+            [10, 7.6544, 7.6544, 0], "another radix, and a qx of 1 before the end"
         ),
     ],
     mistakes=[
@@ -63,6 +68,12 @@ survivors = Exercise(
             "These are the survivors at the end of each age. lx counts them at its start, so it "
             "begins with the radix, and uses only the qx of earlier ages.",
             gives=lambda t: t.want * (1 - t.qx),
+        ),
+        Mistake(
+            "whole numbers",
+            "The fractions have been cut off. An array made from whole numbers, as by "
+            "`np.full(n, radix)`, can hold only those: pass `dtype=float`.",
+            when=lambda t: not (t.got % 1).any() and np.allclose(t.got, t.want, atol=2),
         ),
         Mistake(
             "one too many",
@@ -129,7 +140,7 @@ death_cdf = Exercise(
     Vector(),
     cases=[
         Case([0.1, 0.5, 1.0]).gives([0.1, 0.55, 1.0]),
-        Case([0.2, 0.0, 0.25]).gives([0.2, 0.2, 0.4], "survivors after its last age"),
+        Case([0.2, 0.0, 0.23456]).gives([0.2, 0.2, 0.387648], "survivors after its last age"),
     ],
     mistakes=[
         Mistake(
@@ -191,7 +202,8 @@ identity_gaps = Exercise(
         Mistake(
             "last age included",
             "The last age is open, and its qx is 1 whatever its rate. Leave it out of all four "
-            "gaps. Each table has its own last age, which need not be 110.",
+            "gaps. Each table has its own last age, which need not be 110, so group by all of "
+            "country, gender and year to find it.",
             when=lambda t: (t.both["hazard_gap_got"] > t.both["hazard_gap"] + 0.1).any(),
         ),
         Mistake(

@@ -28,7 +28,8 @@ select_years = Exercise(
     mistakes=[
         Mistake(
             "Both kept",
-            "The rows for Both are still there. Keep only Female and Male.",
+            "The rows for Both are still there. Keep only Female and Male. If you did, check that "
+            "each comparison joined by `&` has its own brackets.",
             when=lambda t: "Both" in set(t.got["Gender"]),
         ),
         Mistake(
@@ -184,7 +185,7 @@ ZEROS = life_table_rows("""
     Country Gender Year Age qx
     Sweden  Female 1989 7   0.0
     Sweden  Female 1990 7   0.0002
-    Italy   Female 1990 7   0.0004
+    Italy   Female 1990 7   0.0003
     Sweden  Male   1989 7   0.0002
     Sweden  Male   1990 7   0.0
     Italy   Male   1990 7   0.0005
@@ -196,7 +197,7 @@ sex_ratio = Exercise(
     cases=[
         Case(YOUNG).gives([("France", 2013, 0, 1.2), ("France", 2013, 20, 3.0)]),
         Case(ZEROS).gives(
-            [("Sweden", 1989, 7, np.nan), ("Sweden", 1990, 7, 0.0), ("Italy", 1990, 7, 1.25)],
+            [("Sweden", 1989, 7, np.nan), ("Sweden", 1990, 7, 0.0), ("Italy", 1990, 7, 1.666667)],
             "a female qx of 0, a male one of 0, and no rows for Both",
         ),
     ],

@@ -37,7 +37,7 @@ UNEVEN_YEARS = life_table_rows("""
     Italy   Both   1991 7   0.0002
     Sweden  Female 1989 7   0.0
     Sweden  Both   1989 7   0.0002
-    Sweden  Both   1990 7   0.0004
+    Sweden  Both   1990 7   0.0003
     USA     Both   1990 7   0.0005
 """)
 
@@ -56,8 +56,8 @@ ratio_to_country = Exercise(
             [
                 ("Italy", "Female", 1989, 7, np.nan),
                 ("Italy", "Both", 1989, 7, 1.5),
-                ("Italy", "Both", 1990, 7, 0.25),
-                ("USA", "Both", 1990, 7, 1.25),
+                ("Italy", "Both", 1990, 7, 0.333333),
+                ("USA", "Both", 1990, 7, 1.666667),
             ],
             "another reference country, which has a qx of 0 and lacks a year",
         ),
@@ -172,7 +172,7 @@ LATE_START = life_table_rows("""
     France  Male   1990 0   0.008
     France  Both   1990 0   0.007
     Sweden  Male   1970 0   0.012
-    Sweden  Male   1990 0   0.006
+    Sweden  Male   1990 0   0.00637
     USA     Male   1990 0   0.010
 """)
 
@@ -198,7 +198,7 @@ ratio_mortality_rates = Exercise(
                 ("France", "Male", 1990, 110, 1.0, 1.0),
                 ("France", "Male", 1990, 0, 0.008, 0.020),
                 ("France", "Both", 1990, 0, 0.007, 0.018),
-                ("Sweden", "Male", 1990, 0, 0.006, 0.012),
+                ("Sweden", "Male", 1990, 0, 0.00637, 0.012),
             ],
             "a reference year that is not a target, and a country that lacks it",
         ),

@@ -21,7 +21,9 @@ residual_life_expectancy = Exercise(
     cases=[
         Case([0.2, 0.5, 1.0], 0).gives(1.2),
         Case([0.2, 0.5, 1.0], 1).gives(0.5),
-        Case([0.1, 1.0, 0.2, 0.75], 2).gives(1.0, "an earlier qx of 1, and a last one below 1"),
+        Case([0.1, 1.0, 0.213, 0.75], 2).gives(
+            0.98375, "an earlier qx of 1, and a last one below 1"
+        ),
     ],
     mistakes=[
         Mistake(
@@ -69,7 +71,7 @@ FOUR_TABLES = life_table_rows("""
     Italy   Male   1918 1   0.5
     Italy   Both   1918 0   0.3
     Italy   Both   1918 1   1.0
-    France  Both   1918 0   0.25
+    France  Both   1918 0   0.23456
     France  Both   1918 1   1.0
 """)
 SEVERAL = "four tables, which end at different ages"
@@ -84,7 +86,7 @@ life_expectancy_at_birth = Exercise(
                 ("Italy", "Male", 1917, 1.62),
                 ("Italy", "Male", 1918, 0.9),
                 ("Italy", "Both", 1918, 0.7),
-                ("France", "Both", 1918, 0.75),
+                ("France", "Both", 1918, 0.76544),
             ],
             SEVERAL,
         ),
@@ -101,7 +103,7 @@ life_expectancy_at_birth = Exercise(
             "tables run together",
             "One table's running product has carried on into the next. Take the product within "
             "groups of country, gender and year.",
-            when=lambda t: (t.got["e0"] == 0).any(),
+            when=lambda t: len(t.want) > 1 and (t.both["e0_got"] < t.both["e0"] - 1e-6).any(),
         ),
         Mistake(
             "published ex",
@@ -122,8 +124,8 @@ residual_life_expectancies = Exercise(
     Vector(),
     cases=[
         Case([0.2, 0.5, 1.0]).gives([1.2, 0.5, 0.0]),
-        Case([0.1, 1.0, 0.2, 0.75]).gives(
-            [0.9, 0.0, 1.0, 0.25], "an early qx of 1, and a last one below 1"
+        Case([0.1, 1.0, 0.213, 0.75]).gives(
+            [0.9, 0.0, 0.98375, 0.25], "an early qx of 1, and a last one below 1"
         ),
     ],
     mistakes=[
@@ -163,7 +165,7 @@ residual_life_table = Exercise(
     cases=[
         Case(CREATURE).gives(CREATURE.assign(res_lex=[1.2, 0.5, 0])),
         Case(FOUR_TABLES).gives(
-            FOUR_TABLES.assign(res_lex=[1.62, 0.8, 0, 0.9, 0.5, 0.7, 0, 0.75, 0]), SEVERAL
+            FOUR_TABLES.assign(res_lex=[1.62, 0.8, 0, 0.9, 0.5, 0.7, 0, 0.76544, 0]), SEVERAL
         ),
     ],
     mistakes=[

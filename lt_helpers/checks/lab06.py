@@ -23,7 +23,7 @@ EMPTY_AGES = table("""
     Isle    99  0      0
     Isle    100 1      0
     Port    98  10     30
-    Port    99  6      20
+    Port    99  6      17
 """)
 THREE = table("""
     Country Age Deaths Population
@@ -35,7 +35,7 @@ THREE = table("""
     Port    60  15     300
     Isle    0   1      20
     Isle    30  0      20
-    Isle    60  1      10
+    Isle    60  1      13
 """)
 
 death_rates = Exercise(
@@ -44,7 +44,7 @@ death_rates = Exercise(
     cases=[
         Case(TOWN).gives(TOWN.assign(mx=[0.03, 0.28])),
         Case(EMPTY_AGES).gives(
-            EMPTY_AGES.assign(mx=[0, np.nan, np.nan, 0.333333, 0.3]), "ages with no population"
+            EMPTY_AGES.assign(mx=[0, np.nan, np.nan, 0.333333, 0.352941]), "ages with no population"
         ),
     ],
     mistakes=[
@@ -78,7 +78,9 @@ crude_death_rate = Exercise(
     cases=[
         Case(TOWN).gives({"Town": 80}),
         Case(VILLAGES).gives({"Hill": 42, "Shore": 28}, "two countries"),
-        Case(EMPTY_AGES).gives({"Isle": 250, "Port": 320}, "a death at an age with no population"),
+        Case(EMPTY_AGES).gives(
+            {"Isle": 250, "Port": 340.42553}, "a death at an age with no population"
+        ),
     ],
     mistakes=[
         Mistake(
@@ -109,7 +111,7 @@ age_shares = Exercise(
     cases=[
         Case(VILLAGES).gives(VILLAGES.assign(share=[0.2, 0.8, 0.9, 0.1])),
         Case(EMPTY_AGES).gives(
-            EMPTY_AGES.assign(share=[1, 0, 0, 0.6, 0.4]), "countries of unequal size"
+            EMPTY_AGES.assign(share=[1, 0, 0, 0.638298, 0.361702]), "countries of unequal size"
         ),
     ],
     mistakes=[
@@ -139,8 +141,12 @@ standardized_death_rate = Exercise(
     Labelled("Country"),
     cases=[
         Case(VILLAGES, pd.Series([9, 1])).gives({"Hill": 14, "Shore": 28}),
-        Case(THREE, pd.Series([1, 2, 1], index=[0, 30, 60])).gives(
-            {"Town": 13.5, "Port": 22.5, "Isle": 37.5}, "three ages, and weights that sum to 4"
+        Case(THREE, pd.Series([1, 2, 4], index=[0, 30, 60])).gives(
+            {"Town": 24.857143, "Port": 34.285714, "Isle": 51.098901},
+            "three ages, and weights that sum to 7",
+        ),
+        Case(THREE[:3], pd.Series([1, 5, 0], index=[0, 30, 60])).gives(
+            {"Town": 3.333333}, "a weight of 0"
         ),
     ],
     mistakes=[
@@ -178,7 +184,9 @@ kitagawa = Exercise(
     Several(composition=Number(), rates=Number()),
     cases=[
         Case(VILLAGES, "Hill", "Shore").gives((42, -28)),
-        Case(THREE, "Town", "Port").gives((-14.7, -9.3), "a third country, which plays no part"),
+        Case(THREE, "Town", "Isle").gives(
+            (-4.845428, -20.89042), "a third country, which plays no part"
+        ),
     ],
     mistakes=[
         Mistake(

@@ -103,7 +103,7 @@ ISLE = table("""
 TWO = table("""
     Country Age Deaths Population
     Port    0   10     95
-    Port    1   30     45
+    Port    1   30     46
     Port    2   5      10
     Town    0   0      50
     Town    1   10     20
@@ -116,7 +116,7 @@ world_life_expectancy = Exercise(
     Labelled("Country"),
     cases=[
         Case(ISLE).gives({"Isle": 1.7}),
-        Case(TWO).gives({"Port": 1.85, "Town": 2.1}, "two countries with no empty age"),
+        Case(TWO).gives({"Port": 1.857377, "Town": 2.1}, "two countries with no empty age"),
     ],
     mistakes=[
         Mistake(

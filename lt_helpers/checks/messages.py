@@ -8,7 +8,7 @@ import pandas as pd
 
 from lt_helpers.checks.exercise import Exercise
 from lt_helpers.checks.faults import ADVICE
-from lt_helpers.checks.forms import FORMS, is_vector
+from lt_helpers.checks.forms import FORMS, in_form, is_vector
 from lt_helpers.checks.judging import Trial
 
 WIDTH = 88
@@ -51,10 +51,14 @@ def failure(exercise: Exercise, trial: Trial) -> str:
 
 def _the_call(exercise: Exercise, trial: Trial) -> str:
     listed, tables = [], []
-    for name, value in exercise.arguments(trial.case).items():
+    plain = exercise.arguments(trial.case)
+    passed = in_form(plain, trial.form, exercise.ordered)
+    for name, value in plain.items():
         if isinstance(value, pd.DataFrame | pd.Series) or np.ndim(value) > 1:
             listed.append(name)
-            tables.append(f"where {name} is\n{textwrap.indent(_tabulated(value), '    ')}")
+            shown = getattr(value, "attrs", {}).get("shown")
+            text = _tabulated(passed[name], shown, "reindexed" in trial.form)
+            tables.append(f"where {name} is\n{textwrap.indent(text, '    ')}")
         else:
             listed.append(f"{name}={np.asarray(value).tolist() if is_vector(value) else value!r}")
     has = [trial.case.about, *(FORMS[form][1] for form in trial.form)]
@@ -63,12 +67,12 @@ def _the_call(exercise: Exercise, trial: Trial) -> str:
     return "\n".join([wrapped(f"{about}The call was"), call, *tables])
 
 
-def _tabulated(value: Any) -> str:
+def _tabulated(value: Any, shown: list[str] | None, with_index: bool) -> str:
     if isinstance(value, pd.Series):
         return value.to_string(max_rows=MOST_ROWS)
     if not isinstance(value, pd.DataFrame):
         return str(value)
-    shown = value.attrs.get("shown", list(value.columns))
+    shown = shown or list(value.columns)
     filler = [name for name in value.columns if name not in shown]
-    text = value[shown].to_string(index=any(value.index.names), max_rows=MOST_ROWS)
+    text = value[shown].to_string(index=with_index or any(value.index.names), max_rows=MOST_ROWS)
     return text + (f"\n(and the columns {', '.join(filler)})" if filler else "")

@@ -25,6 +25,7 @@ COLORS = {
     "Both": "#777777",
 }
 CYCLE = ["#4477AA", "#EE6677", "#228833", "#CCBB44", "#66CCEE", "#AA3377", "#777777"]
+CYCLE += ["#EE7733", "#332288", "#000000"]  # ten, like matplotlib's own: a plot may need as many
 
 # What a figure says in place of a column's bare name.
 LABELS = {

@@ -200,3 +200,17 @@ def identity_gaps(df):
     d["hazard_gap"] = abs(1 - np.exp(-d.mx) - d.qx)
     d = d[d.Age < tables.Age.transform("max")]
     return d.groupby(["Country", "Gender", "Year"]).max(numeric_only=True)
+
+
+@wrong("rate capped")
+def mx_to_qx(mx, ax=0.5):
+    mx, ax = np.asarray(mx), np.asarray(ax)
+    return np.where(mx > 1, 1, mx / (1 + (1 - ax) * mx))
+
+
+@wrong("whole numbers")
+def survivors(qx, radix=100_000):
+    lx = np.full(len(qx), radix)
+    for age, q in enumerate(list(qx)[:-1]):
+        lx[age + 1] = lx[age] * (1 - q)
+    return lx

@@ -172,3 +172,8 @@ def sex_ratio(df):
 def sex_ratio(df):
     men, women = df[df.Gender == "Male"], df[df.Gender == "Female"]
     return men.assign(ratio=men.qx / women.qx)
+
+
+@right
+def safest_age(df):
+    return df.sort_values(["qx", "Age"]).groupby(["Country", "Gender", "Year"]).first()

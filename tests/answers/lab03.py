@@ -272,3 +272,17 @@ def plot_ratios(ratios):
     d = ratios[ratios.Gender != "Both"].astype({"Country": str, "Gender": str})
     g = sns.relplot(d, x="Age", y="r", hue="Year", row="Country", col="Gender", kind="line")
     return g.set(yscale="log")
+
+
+@right
+def plot_decades(df, years=range(1946, 2017, 10)):
+    rows = df[df["Year"].isin(years) & (df["Gender"] != "Both")]
+    groups = list(rows.groupby(["Country", "Gender"], observed=True))
+    fig, axes = plt.subplots(len(groups), 1, figsize=(6, 2 * len(groups)), squeeze=False)
+    for ax, ((c, g), part) in zip(axes.flat, groups):
+        for y in years:
+            line = part[part["Year"] == y].sort_values("Age")
+            ax.semilogy(line["Age"], line["qx"], label=str(y))
+        ax.set(title=f"{c}, {g}", xlabel="Age", ylabel="Risk of dying")
+    axes[0, 0].legend()
+    return fig

@@ -225,3 +225,11 @@ def plot_residual_life_expectancy(res, ages=(60, 65)):
     return sns.relplot(
         d, x="Year", y="res_lex", hue="Age", row="Country", col="Gender", kind="line"
     ).set(yscale="log")
+
+
+@right
+def residual_life_expectancies(qx):
+    result = [0]
+    for q in list(qx)[::-1]:
+        result.append((1 - q) * (1 + result[-1]))
+    return pd.Series(result[:0:-1])

@@ -177,3 +177,34 @@ def test_a_wrong_helper_is_not_charged_twice():
 def test_only_published_mistakes_have_advice():
     assert explain("scaled", "divided") == "Multiply instead."
     assert explain("scaled", "7777") == explain("unknown", "error") == ""
+
+
+def real_answer(source):
+    return run(source, {"np": np, "pd": pd})[source.split()[1].partition("(")[0]]
+
+
+def test_a_failure_on_shuffled_rows_shows_them_shuffled():
+    unsorted = real_answer(
+        "def safest_age(df):\n"
+        "    return df.loc[df.groupby(['Country', 'Gender', 'Year']).qx.idxmin()]"
+    )
+    with pytest.raises(CheckFailed, match="row order") as failed:
+        lt.check(unsorted)
+    rows = [line.split() for line in str(failed.value).splitlines() if " 1948 " in line]
+    ages = [int(row[3]) for row in rows]
+    assert sorted(ages) == [0, 9, 10, 20] != ages
+
+
+def test_keys_in_the_index_pass_with_a_word_on_the_cells_below(capsys):
+    indexed = real_answer(
+        "def safest_age(df):\n"
+        "    return df.sort_values(['qx', 'Age']).groupby(['Country', 'Gender', 'Year']).first()"
+    )
+    lt.check(indexed)
+    assert "reset_index" in capsys.readouterr().out
+
+
+def test_a_variable_in_a_query_is_told_of_its_at_sign():
+    forgot = real_answer("def select_years(df, years, max_age=89):\n    df.query('Year in years')")
+    with pytest.raises(CheckFailed, match="Put @ before"):
+        lt.check(forgot)

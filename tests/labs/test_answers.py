@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from lt_helpers.checks import Plot, registry
+from lt_helpers.checks import Plot, Vector, registry
 from lt_helpers.checks.faults import ADVICE
 from lt_helpers.course.labs import all_labs
 from tests.answers import answers_of
@@ -65,6 +65,25 @@ def blanked(value):
         floats = value.select_dtypes(float).columns
         return value.assign(**dict.fromkeys(floats if len(floats) else value.columns[-1:], np.nan))
     return value * np.nan if isinstance(value, pd.Series) else np.full(np.shape(value), np.nan)
+
+
+def rounded(value):
+    if isinstance(value, tuple):
+        return tuple(map(rounded, value))
+    return value.round(3) if isinstance(value, pd.DataFrame | pd.Series) else np.round(value, 3)
+
+
+def gives_numbers(name):
+    kind = registry.find(name).returns
+    return not isinstance(kind, Plot) and kind != Vector(text=True)
+
+
+@pytest.mark.parametrize(("lab", "name"), [e for e in EXERCISES if gives_numbers(e.values[1])])
+def test_rounding_that_costs_hidden_points_fails_the_visible_check(lab, name):
+    names = namespace(lab)
+    solve = names[name]
+    names[name] = lambda *args, **kwargs: rounded(solve(*args, **kwargs))
+    assert failure(lab, f"{name}_visible", names) or not failure(lab, f"{name}_hidden", names)
 
 
 def spoil(value):
