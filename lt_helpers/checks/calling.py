@@ -19,6 +19,8 @@ MOST_PRINTED = 600
 NUDGES = {
     "UndefinedVariableError": "Inside `query` and `eval`, a bare name is a column. Put @ before "
     "the name of a variable or an argument.",
+    "dtype category": "A categorical column stays categorical after `.map`, and cannot be used in "
+    "arithmetic. Add `.astype(float)`.",
     "is ambiguous": "`if`, `and` and `or` need one True or False. Between conditions on vectors "
     "write `&` or `|`, with brackets round each comparison.",
 }

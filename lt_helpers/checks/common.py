@@ -48,5 +48,5 @@ TOTAL_FROM_BIRTH = Mistake(
 YEARS_OVER_RADIX = Mistake(
     "ex over the radix",
     "The years left at an age belong to those who reach it. Divide Tx by lx, not by the radix.",
-    when=lambda t: np.allclose(t.both["ex_got"], t.both["Tx"] / t.radix),
+    when=lambda t: differs(t, "ex") and np.allclose(t.both["ex_got"], t.both["Tx"] / t.radix),
 )

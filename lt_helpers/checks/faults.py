@@ -20,10 +20,11 @@ ADVICE = {
     "missing rows": "The result lacks rows that the statement asks for. Look at your filters "
     "and joins.",
     "extra rows": "The result has rows that the statement does not ask for.",
-    "all missing": "Every value is NaN. pandas lines two Series up by their index labels, not by "
-    "position, and gives NaN where the labels differ.",
+    "all missing": "Every value is NaN. Is a `where` the wrong way round? Or do two Series have "
+    "different labels? pandas lines them up by index labels, not by position.",
     "rounded": "The values are right but rounded. Return them in full, and round only to display.",
-    "wrong unit": "Every value is off by the same power of ten. Check the unit in the statement.",
+    "wrong unit": "Every value is off by the same power of ten. Check the unit in the statement, "
+    "and look for a number typed in where an argument belongs.",
     "wrong value": "A value is wrong. Work the statement's example by hand, then its special "
     "cases, and compare each step with your code.",
     "ignored argument": "The result does not follow one of the arguments. Use the argument by "
@@ -34,9 +35,8 @@ ADVICE = {
     "data. Work on a copy, or build a new object with `.assign(...)` or arithmetic.",
     "needs an array": "It works for one kind of sequence but not for another. Begin with "
     "`np.asarray(...)`, which turns a list, an array or a Series into an array.",
-    "row order": "It works only when the rows come in order. Sort them first, ties too, or "
-    "match them by their keys. If you do sort, look for a Series with a fresh index: pandas lines "
-    "that up by its labels, so make it an array.",
+    "row order": "It works only when its input comes in order. Sort each frame or Series first, by "
+    "every column that matters, or match the rows by their keys.",
     "index labels": "It works only when the index runs 0, 1, 2... After a filter or a sort it "
     "does not, and `x[0]` and `.loc` go by label. Use `np.asarray`, `.iloc` or `.reset_index`.",
     "unused categories": "It goes wrong when a categorical column lists a category that no row "

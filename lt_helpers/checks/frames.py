@@ -115,7 +115,8 @@ class Frame(Kind):
             key, times = Counter(mine).most_common(1)[0]
             raise Fault("repeated rows", f"{counts} {spelled(names, key)} is there {times} times.")
         if missing := [key for key in right if key not in rows]:
-            raise Fault("missing rows", f"{counts} There is none for {spelled(names, missing[0])}.")
+            absent = f"There is no row for {spelled(names, missing[0])}."
+            raise Fault("missing rows", absent if len(mine) == len(right) else f"{counts} {absent}")
         if len(mine) > len(right):
             wanted = set(right)
             extra = next(key for key in mine if key not in wanted)

@@ -39,9 +39,9 @@ class Judge:
         passed: list[Trial] = []
         for number, case in enumerate(cases):
             others = forms.other_forms(self.exercise.arguments(case), self.exercise.ordered)
-            # The first case is the worked example, as it stands. Later ones go untidy at once.
-            plain = number == 0 or not others or "list" in others[0]
-            chosen = [()] * plain + (others if number or not self.kind.slow else [])
+            chosen = [(), *others]
+            if self.kind.slow:  # the worked example as it stands, and later cases untidy
+                chosen = [chosen[-1] if number else ()]
             for form in chosen:
                 trial = self._try(case, form)
                 if trial.fault:

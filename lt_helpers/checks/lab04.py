@@ -153,6 +153,7 @@ setbacks = Exercise(
             [("France", "Male", 1940), ("France", "Both", 1940)],
             "two countries, a missing year, and a rise of exactly 50%",
         ),
+        Case(FAMINE[2:]).gives([], "no setbacks, so the result has its columns and no rows"),
     ],
     mistakes=[
         Mistake(
@@ -193,6 +194,13 @@ WOBBLE = life_table_rows("""
     Netherlands Both   1977 0   0.008
     Netherlands Both   1978 0   0.007
 """)
+TWO_AGES = life_table_rows("""
+    Country Gender Year Age qx
+    Italy   Both   1984 0   0.011
+    Italy   Both   1984 60  0.013
+    Italy   Both   1985 0   0.009
+    Italy   Both   1985 60  0.012
+""")
 THREE_FATES = life_table_rows("""
     Country Gender Year Age qx
     Spain   Male   1980 60  0.02
@@ -209,12 +217,20 @@ crossing_year = Exercise(
     Frame("Country Gender", "Year"),
     cases=[
         Case(WOBBLE, 0, 0.01).gives([("Netherlands", "Both", 1977)]),
+        Case(TWO_AGES, 0, 0.01).gives([("Italy", "Both", 1985)], "rows for another age too"),
+        Case(WOBBLE, 0, 0.005).gives([], "no crossing, so the result has its columns and no rows"),
         Case(THREE_FATES, 60, 0.02).gives(
             [("Spain", "Male", 1990), ("Spain", "Both", 1970)],
             "missing years, and groups that start at the level, start below it and end above it",
         ),
     ],
     mistakes=[
+        Mistake(
+            "another age used",
+            "A group that does cross has no row. Begin by keeping only the rows whose Age is the "
+            "argument `age`.",
+            when=lambda t: t.got.empty and t.df["Age"].nunique() > 1,
+        ),
         Mistake(
             "year not in df",
             "You report a year that df does not have. Years may be missing, so look for the next "
@@ -234,8 +250,8 @@ crossing_year = Exercise(
         ),
     ],
     hints=[
-        'Take one group at a time: `for (country, gender), rows in one_age.groupby(["Country", '
-        '"Gender"]):`, and collect the results in a list.',
+        'Keep the rows of the one age. Then loop over their `groupby(["Country", "Gender"])`, and '
+        "collect the results in a list.",
         "Walk backwards from the group's last year. Go on while qx is below the level, and stop at "
         "the first year in which it is not. The last good year that you saw is the answer.",
         'Make the result with `pd.DataFrame(results, columns=["Country", "Gender", "Year"])`.',

@@ -51,7 +51,7 @@ death_rates = Exercise(
         Mistake(
             "infinite rate",
             "A death at an age with no population gave inf. Make the rate NaN wherever the "
-            "population is 0.",
+            "population is 0, and nowhere else.",
             when=lambda t: np.isinf(t.got["mx"]).any(),
         ),
         Mistake(
@@ -78,6 +78,7 @@ crude_death_rate = Exercise(
     cases=[
         Case(TOWN).gives({"Town": 80}),
         Case(VILLAGES).gives({"Hill": 42, "Shore": 28}, "two countries"),
+        Case(THREE[:2].assign(Population=[400, 500])).gives({"Town": 4.444444}),
         Case(EMPTY_AGES).gives(
             {"Isle": 250, "Port": 340.42553}, "a death at an age with no population"
         ),

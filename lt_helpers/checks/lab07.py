@@ -1,6 +1,7 @@
 """Visible cases, named mistakes and hints of 07_world_life_tables."""
 
 import numpy as np
+import pandas as pd
 
 from lt_helpers.checks import Case, Exercise, Frame, Labelled, Mistake, Number, Vector, table
 from lt_helpers.checks.common import (
@@ -117,8 +118,16 @@ world_life_expectancy = Exercise(
     cases=[
         Case(ISLE).gives({"Isle": 1.7}),
         Case(TWO).gives({"Port": 1.857377, "Town": 2.1}, "two countries with no empty age"),
+        Case(pd.concat([ISLE, TWO[:3]]).astype({"Country": "category"})).gives(
+            {"Isle": 1.7, "Port": 1.857377}, "one country with an empty age, and one without"
+        ),
     ],
     mistakes=[
+        Mistake(
+            "countries lost",
+            "One country's empty age has cut other countries off. Look for it within each country.",
+            when=lambda t: len(t.got) < len(t.want),
+        ),
         Mistake(
             "empty age kept",
             "An age with no population has no rate, and its NaN has spread. Cut each country's "
@@ -143,7 +152,8 @@ world_life_expectancy = Exercise(
     ],
     hints=[
         "Start from the loop that made `naive`. Sort the rows by age before you group them.",
-        'Inside the loop, keep `one[(one["Population"] > 0).cummin()]` before you divide.',
+        'Inside the loop, keep `one[(one["Population"] > 0).cummin()]` before you divide. '
+        "The rates must go through halfway_qx before they make a table.",
         "Collect the results in a dictionary, and return `pd.Series` of it.",
     ],
 )

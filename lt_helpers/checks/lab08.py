@@ -29,6 +29,8 @@ infant_ax = Exercise(
     cases=[
         *(Case(m0, "Male").gives(male) for m0, (_, male) in INFANTS.items()),
         *(Case(m0, "Female").gives(female) for m0, (female, _) in INFANTS.items()),
+        Case(0.0230, "Male").gives(0.1033048, "a rate exactly on a limit"),
+        Case(0.01724, "Female").gives(0.1135765, "a rate exactly on a limit"),
         Case(0.2, "Both").gives(0.30663),
         Case(0.02, "Both").gives(0.1168344),
     ],
@@ -75,7 +77,7 @@ repair_rates = Exercise(
         Mistake(
             "NaN left",
             "A missing count, or 0 over 0, still gives NaN. `np.isnan` finds those, and "
-            "`== np.nan` never does.",
+            "`== np.nan` never does. If you join tests with `|`, put each in brackets.",
             when=lambda t: np.isnan(t.got).any(),
         ),
         Mistake(
@@ -158,7 +160,7 @@ build_life_table = Exercise(
         "`np.full(len(mx), 0.5)`, and then set `ax[0]` and `ax[-1]`.",
         "For lx, take `np.cumprod(1 - qx)`, put a 1 in front and drop the end. For Tx, reverse Lx, "
         "take `np.cumsum`, and reverse again.",
-        "`np.where(lx > 0, Tx / lx, ax)` gives ex. NumPy's warning about 0 / 0 does no harm.",
+        "`np.where(lx > 0, Tx / lx, ax)` gives ex.",
     ],
 )
 
@@ -170,7 +172,7 @@ COUNTS = table("""
     Spain   Male   1922 1   0      0
     Spain   Male   2018 0   1      100
     Spain   Male   2018 1   0      30
-    Italy   Both   2018 0   25     100
+    Italy   Both   2018 0   0      0
     Italy   Both   2018 1   40     50
 """)
 BUILT = table("""
@@ -181,8 +183,8 @@ BUILT = table("""
     Spain   Male   1922 1   0.5  2        1          78727.3 78727.3 157455  157455  2
     Spain   Male   2018 0   0.01 0.129335 0.00991369 100000  991.369 99136.9 148641  1.48641
     Spain   Male   2018 1   0    0.5      1          99008.6 99008.6 49504.3 49504.3 0.5
-    Italy   Both   2018 0   0.25 0.30663  0.213067   100000  21306.7 85226.6 183593  1.83593
-    Italy   Both   2018 1   0.8  1.25     1          78693.3 78693.3 98366.7 98366.7 1.25
+    Italy   Both   2018 0   0.5  0.30663  0.371282   100000  37128.2 74256.4 152846  1.52846
+    Italy   Both   2018 1   0.8  1.25     1          62871.8 62871.8 78589.7 78589.7 1.25
 """)
 
 build_life_tables = Exercise(
@@ -190,7 +192,7 @@ build_life_tables = Exercise(
     Frame("Country Gender Year Age", COLUMNS),
     cases=[
         Case(COUNTS[:2]).gives(BUILT[:2]),
-        Case(COUNTS).gives(BUILT, "four tables, one of which has an age with no exposure"),
+        Case(COUNTS).gives(BUILT, "four tables, two of which have an age with no exposure"),
     ],
     mistakes=[
         TABLES_MIXED,

@@ -178,3 +178,10 @@ def crossing_year(df, age, level):
     d = df[df.Age == age].sort_values("Year", ascending=False)
     d = d[d.groupby(["Country", "Gender"]).qx.cummax() <= level]
     return d.groupby(["Country", "Gender"]).Year.min().reset_index()
+
+
+@wrong("another age used")
+def crossing_year(df, age, level):
+    d = df.sort_values(["Year", "Age"], ascending=False)
+    d = d[d.groupby(["Country", "Gender"]).qx.cummax() < level]
+    return d.groupby(["Country", "Gender"]).Year.min().reset_index()

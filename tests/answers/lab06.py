@@ -185,3 +185,9 @@ def kitagawa(df, first, second):
     d = age_shares(death_rates(df)).set_index(["Country", "Age"])
     a, b = d.loc[first], d.loc[second]
     return 1000 * sum((a.share - b.share) * a.mx), 1000 * sum((a.mx - b.mx) * b.share)
+
+
+@wrong("error")
+def age_shares(df):
+    totals = df.groupby("Country")["Population"].sum()
+    return df.assign(share=df["Population"] / df["Country"].map(totals))

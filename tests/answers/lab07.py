@@ -190,3 +190,10 @@ def counterfactual_e0(qx, q0):
     qx = np.asarray(qx)
     qx[0] = q0
     return life_table_from_qx(qx).ex[0]
+
+
+@wrong("countries lost")
+def world_life_expectancy(df):
+    d = df.sort_values(["Country", "Age"])
+    groups = d[(d.Population > 0).cummin()].groupby("Country")
+    return groups.apply(lambda g: life_table_from_qx(halfway_qx(g.Deaths / g.Population)).ex[0])

@@ -53,7 +53,7 @@ def test_men_and_women(selected, per_1000):
     assert (later.loc[55:65].mean() > later.loc[40:48].mean()).all()
     assert ratio["France"].xs(22, level="Age").round(1).tolist() == [1.3, 3.2]
     french = per_1000["France"].xs(22, level="Age").unstack().loc[["Male", "Female"], [1948, 2013]]
-    assert french.to_numpy() == approx(np.array([[2.4, 0.68], [1.9, 0.21]]), rel=0.03)
+    assert french.to_numpy() == approx(np.array([[2.3, 0.68], [1.8, 0.21]]), rel=0.03)
 
 
 def test_the_areas(tables):

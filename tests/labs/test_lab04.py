@@ -97,3 +97,11 @@ def test_the_milestones(period, per_1000):
     assert year[10][["Netherlands", "Spain", "USA"]].tolist() == [1977, 1984, 1990]
     assert 1996 <= year[5]["Spain"] <= 1999
     assert "USA" not in year[5]
+
+
+def test_the_sizes_of_the_setbacks(per_1000, full_edition):
+    sweden = 100 * per_1000["Sweden"]["Both", 0].pct_change()
+    assert sweden[[2006, 2012]].round().tolist() == [17, 26]
+    dutch = lt.load_counts("Netherlands").query("Gender == 'Both' and Age == 0 and Year == 1945")
+    assert dutch["Deaths"].item() > 10_000
+    assert per_1000["France"]["Male", 20].loc[1950:].idxmax() == 1972

@@ -57,6 +57,7 @@ def test_standards(world, wide):
     rates = lab.standardized_death_rate(complete, who)
     assert rates["Nigeria"] / rates["Japan"] == approx(6, abs=0.5)
     assert rates.rank()["Japan"] <= 5 and rates.rank(ascending=False)["Nigeria"] <= 5
+    assert rates.idxmin() == lab.crude_death_rate(complete).idxmax() == "Monaco"
     assert abs(rates.corr(lab.crude_death_rate(complete))) < 0.3
 
 

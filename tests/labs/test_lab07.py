@@ -33,6 +33,7 @@ def test_nigeria(naive):
     assert nigeria["dx"][0] == approx(7150, abs=1) and nigeria["dx"].idxmax() == 0
     assert nigeria["lx"][60] > 50_000 and nigeria["lx"][65] == approx(47_500, abs=50)
     assert round(nigeria["ex"][65]) == 12
+    assert nigeria["Tx"][[65, 0]].round().tolist() == [572_588, 5_416_027]
     assert 70 <= nigeria["dx"][15:].idxmax() <= 79
 
 

@@ -54,6 +54,9 @@ def test_against_the_published_tables(mine, split, tables):
     assert mine.groupby(["Gender", "Year"]).ngroups == 226
     gaps = [lab.largest_gap(mine, tables, age) for age in (0, 65, 90, 100, 105)]
     assert gaps[0] == approx(0.023, abs=0.0005) and gaps == sorted(gaps) and gaps[-1] > 1
+    assert round(gaps[-1]) == 46
+    oldest = split.query("Gender == 'Male' and Year == 1974 and Age == 110")
+    assert oldest[["Deaths", "Exposure"]].round().to_numpy().tolist() == [[1, 54]]
     smoothed = lt.life_table(split, smooth=True)
     assert max(lab.largest_gap(smoothed, tables, age) for age in (0, 65, 90, 100, 105)) < 0.006
 

@@ -1,0 +1,235 @@
+"""Visible cases, named mistakes and hints of 09_cohorts."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from lt_helpers.checks import (
+    Case,
+    Exercise,
+    Frame,
+    Labelled,
+    Mistake,
+    Number,
+    Vector,
+    life_table_rows,
+)
+from lt_helpers.checks.exercise import Kind
+from lt_helpers.checks.faults import Fault
+from lt_helpers.checks.values import a_type
+
+
+class Surface(Kind):
+    """A frame with ages as its index and years as its columns, each in any order."""
+
+    squares = Frame("Year Age", "value")
+
+    def read(self, result: Any) -> pd.DataFrame:
+        if not isinstance(result, pd.DataFrame):
+            raise Fault("wrong type", f"It should be a DataFrame, and yours is {a_type(result)}.")
+        return result
+
+    def compare(self, got: pd.DataFrame, want: pd.DataFrame) -> None:
+        for what, mine, right in [
+            ("columns", got.columns, want.columns),
+            ("index", got.index, want.index),
+        ]:
+            if set(mine) != set(right):
+                detail = f"Its {what} should be {sorted(right)}, and not {list(mine)}."
+                raise Fault("missing columns" if what == "columns" else "missing rows", detail)
+        self.squares.compare(self._long(got), self._long(want))
+
+    def _long(self, grid: pd.DataFrame) -> pd.DataFrame:
+        named = grid.rename_axis(index="Age", columns="Year")
+        return self.squares.read(named.melt(ignore_index=False))
+
+
+def _grid(first_age: int, columns: dict[int, list[float]]) -> pd.DataFrame:
+    frame = pd.DataFrame(columns).rename_axis(index="Age", columns="Year")
+    return frame.set_axis(frame.index + first_age)
+
+
+TINY = _grid(0, {2000: [0.04, 0.01], 2001: [0.02, 0.01], 2002: [0.02, 0.03]})
+ZEROS = _grid(7, {1988: [0.0002, 0.0003], 1989: [0, 0.0002], 1990: [0.0001, 0.0002]})
+
+yearly_change = Exercise(
+    "yearly_change(surface)",
+    Surface(),
+    cases=[
+        Case(TINY).gives(_grid(0, {2001: [-0.693147, 0], 2002: [0, 1.098612]})),
+        Case(ZEROS).gives(_grid(7, {1989: [np.nan, -0.405465], 1990: [np.nan, 0]}), "a rate of 0"),
+    ],
+    mistakes=[
+        Mistake(
+            "ages compared",
+            "You compared each age with the age before. Compare each year with the year before: "
+            "pass `axis=1`.",
+            when=lambda t: t.got.sort_index().iloc[0].isna().all() and t.surface.all(axis=None),
+        ),
+        Mistake(
+            "first year kept",
+            "The first year has no year before it. Drop its column, with `.iloc[:, 1:]`.",
+            when=lambda t: set(t.got.columns) == set(t.surface.columns),
+        ),
+        Mistake(
+            "upside down",
+            "A fall should be negative. This year's rate goes on top, and last year's below.",
+            gives=lambda t: -t.want,
+        ),
+        Mistake(
+            "infinite change",
+            "A rate of 0 gave inf or -inf. Turn the zeros into NaN before you divide.",
+            when=lambda t: np.isinf(t.got).any(axis=None),
+        ),
+    ],
+    hints=[
+        "Turn the zeros into NaN first. Then divide the grid by its own `shift(axis=1)`.",
+        "Take `np.log` of the whole grid at once, and drop the first column.",
+    ],
+)
+
+diagonal_means = Exercise(
+    "diagonal_means(surface)",
+    Labelled("Cohort"),
+    cases=[
+        Case(TINY).gives({1999: 0.01, 2000: 0.025, 2001: 0.025, 2002: 0.02}),
+        Case(_grid(60, {1980: [0.12345, -0.2], 1981: [0.3, np.nan]})).gives(
+            {1919: -0.2, 1920: 0.12345, 1921: 0.3}, "ages that start at 60, and a NaN"
+        ),
+    ],
+    mistakes=[
+        Mistake(
+            "year plus age",
+            "Someone aged 60 in 1980 was born in 1920. Subtract the age from the year.",
+            when=lambda t: t.got.index.max() > t.surface.columns.max(),
+        ),
+        Mistake(
+            "sum for mean",
+            "These are the diagonals' sums. Long diagonals would count for more: take the mean.",
+            when=lambda t: np.isclose(t.got.sum(), t.surface.sum(axis=None)),
+        ),
+        Mistake(
+            "NaN not skipped",
+            "One NaN has spoiled a cohort's mean. pandas' `.mean()` and `np.nanmean` skip them.",
+            when=lambda t: t.got.isna().any(),
+        ),
+    ],
+    hints=[
+        "Start from the cell above the exercise, with `surface` in place of `tiny`.",
+        'Group the long frame by its Cohort, and take the mean of the column "value".',
+    ],
+)
+
+YEARS = life_table_rows("""
+    Country Gender Year Age qx
+    Sweden  Female 1900 0   0.2
+    Sweden  Female 1900 1   0.5
+    Sweden  Female 1900 2   0.9
+    Sweden  Female 1901 0   0.12345
+    Sweden  Female 1901 1   0.4
+    Sweden  Female 1901 2   0.8
+    Sweden  Female 1902 0   0.1
+    Sweden  Female 1902 1   0.3
+    Sweden  Female 1902 2   0.7
+""")
+
+cohort_qx = Exercise(
+    "cohort_qx(df, born)",
+    Vector(),
+    cases=[
+        Case(YEARS, 1900).gives([0.2, 0.4, 0.7]),
+        Case(YEARS, 1901).gives([0.12345, 0.3], "a cohort that is still alive when the years end"),
+    ],
+    mistakes=[
+        Mistake(
+            "period table",
+            "These are all from the year of birth. A cohort is one year older in each later year.",
+            gives=lambda t: t.df.loc[t.df["Year"] == t.born, "qx"],
+        ),
+        Mistake(
+            "wrong diagonal",
+            "The cohort is aged 0 in the year `born` itself. Its rows are those where the year "
+            "less the age equals `born`.",
+            when=lambda t: len(t.got) and t.got[0] != t.want[0] and t.got[0] in set(t.df["qx"]),
+        ),
+        Mistake(
+            "past the last year",
+            "A young cohort has not reached every age. Stop when the years run out.",
+            raises=LookupError,
+            when=lambda t: len(t.want) <= t.df["Age"].max(),
+        ),
+    ],
+    hints=[
+        "No loop is needed. Which rows have a year less age that equals `born`?",
+        'Keep those rows, sort them by age, and return their column "qx".',
+    ],
+)
+
+temporary_expectancy = Exercise(
+    "temporary_expectancy(qx, start, end)",
+    Number(),
+    cases=[
+        Case([0.2, 0.5, 1.0], 0, 2).gives(1.5),
+        Case([0.2, 0.5, 1.0], 1, 3).gives(1.0),
+        Case([0.3, 0.1, 0.123, 0.25, 0.6], 2, 4).gives(1.705875, "ages on both sides of the span"),
+    ],
+    mistakes=[
+        Mistake(
+            "counted from birth",
+            "She is alive at `start` for certain. Cut the earlier ages off before you multiply.",
+            gives=lambda t: t.want * np.prod(1 - t.qx[: t.start]),
+        ),
+        Mistake(
+            "whole years only",
+            "Those who die live half of that year. Average the chances of being alive at its "
+            "start and at its end.",
+            when=lambda t: np.isclose(
+                abs(t.got - t.want), (1 - np.prod(1 - t.qx[t.start : t.end])) / 2
+            ),
+        ),
+        Mistake(
+            "one age too many",
+            "The span stops on the birthday `end`, so the last qx that counts is that of end - 1.",
+            gives=lambda t: t.want + np.prod(1 - t.qx[t.start : t.end]) * (1 - t.qx[t.end] / 2),
+        ),
+    ],
+    hints=[
+        "`np.asarray(qx)[start:end]` is exactly the ages that count.",
+        "Make `alive`: a 1, followed by the running product of 1 - qx. Then follow the cell above "
+        "the exercise, and sum.",
+    ],
+)
+
+cohort_and_period = Exercise(
+    "cohort_and_period(df, end)",
+    Frame("Year", "cohort period"),
+    cases=[
+        Case(YEARS, 2).gives([(1900, 1.54, 1.5), (1901, 1.6833425, 1.639515)]),
+        Case(YEARS, 3).gives([(1900, 1.852, 1.72)], "only one cohort that reaches the end"),
+    ],
+    mistakes=[
+        Mistake(
+            "unfinished cohorts",
+            "A cohort that has not been followed to `end` would look short-lived. Keep a year only "
+            "if its diagonal has at least `end` values.",
+            when=lambda t: len(t.extra),
+        ),
+        Mistake(
+            "last cohort left out",
+            "A cohort with exactly `end` values, for the ages 0 to end - 1, is complete. Keep it.",
+            when=lambda t: list(t.missing["Year"]) == [t.want["Year"].max()],
+        ),
+        Mistake(
+            "columns swapped",
+            "`cohort` comes from the diagonal, and `period` from the one year.",
+            gives=lambda t: t.want.rename(columns={"cohort": "period", "period": "cohort"}),
+        ),
+    ],
+    hints=[
+        'Loop over `df.sort_values("Age").groupby("Year")`. Each group is a period table, and '
+        "`cohort_qx(df, year)` is the diagonal that starts in it.",
+        "If the diagonal is long enough, pass it and the group's qx to temporary_expectancy, and "
+        "add a row to a list. Make a DataFrame of the list.",
+    ],
+)
