@@ -45,6 +45,13 @@ def solution(name):
     return SimpleNamespace(**namespace(find_lab(name)))
 
 
+def lesson_functions(name, **data):
+    """As ``solution``, with the functions that the lab's own cells define, working on ``data``."""
+    lab = find_lab(name)
+    cells = [c for c in cells_of(lab) if role(c) is Role.LESSON and c.source.startswith("def ")]
+    return SimpleNamespace(**run("\n".join(c.source for c in cells), namespace(lab) | data))
+
+
 def failure(lab, cell_id, names):
     """How a test cell fails on the functions in ``names``, or None if it passes."""
     try:

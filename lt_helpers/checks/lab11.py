@@ -1,0 +1,221 @@
+"""Visible cases, named mistakes and hints of 11_forecasting."""
+
+import numpy as np
+
+from lt_helpers.checks import Case, Exercise, Matrix, Mistake, Number, Several, Vector
+
+fit_gompertz = Exercise(
+    "fit_gompertz(ages, mx)",
+    Several(level=Number(), slope=Number()),
+    cases=[
+        Case([60, 70, 80], [0.01, 0.02, 0.04]).gives((-8.764053, 0.0693147)),
+        Case([30, 40, 50, 60], [0.001, 0.0, 0.005, 0.02]).gives(
+            (-9.903488, 0.09708834), "a rate of 0"
+        ),
+    ],
+    mistakes=[
+        Mistake(
+            "slope first",
+            "`np.polyfit` gives the slope first. Return the level first.",
+            gives=lambda t: t.want[::-1],
+        ),
+        Mistake(
+            "no logarithm",
+            "You fitted the line to the rates themselves. Fit it to `np.log` of them.",
+            when=lambda t: np.isclose(t.got[0] + t.got[1] * np.mean(t.ages), np.mean(t.mx)),
+        ),
+        Mistake(
+            "wrong logarithm",
+            "The law uses the natural logarithm, which is `np.log`, and not `np.log10`.",
+            gives=lambda t: np.array(t.want) / np.log(10),
+        ),
+        Mistake(
+            "zero kept",
+            "The logarithm of 0 is minus infinity, and spoils the fit. Keep only the places "
+            "where `mx > 0`, in both vectors.",
+            when=lambda t: not np.isfinite(t.got).all(),
+        ),
+    ],
+    hints=[
+        "Make arrays of both. `ages[mx > 0]` keeps the ages whose rate is above 0.",
+        "Pass those ages, and the logarithms of those rates, to `np.polyfit`, as in the cell above.",
+    ],
+)
+
+log_rates = Exercise(
+    "log_rates(mx)",
+    Matrix(),
+    cases=[
+        Case(np.array([[0.0004, 0.0, 0.0002]])).gives(np.log([[0.0004, 0.0001, 0.0002]])),
+        Case(np.array([[0.3, 0.0, 0.9], [0.0, 0.02, 0.0], [0.004, 0.005, 0.001]])).gives(
+            np.log([[0.3, 0.15, 0.9], [0.01, 0.02, 0.01], [0.004, 0.005, 0.001]]),
+            "three ages, with very different rates",
+        ),
+    ],
+    mistakes=[
+        Mistake(
+            "zero kept",
+            "A zero is still there, and its logarithm is -inf. The smallest rate in a row with a "
+            "zero is 0, so look only among `row[row > 0]`.",
+            when=lambda t: np.isinf(t.got).any(),
+        ),
+        Mistake(
+            "no logarithm",
+            "The zeros are mended, but these are still rates. Return `np.log` of them.",
+            gives=lambda t: np.exp(t.want),
+        ),
+        Mistake(
+            "not halved",
+            "Put in half of the smallest rate, and not the rate itself.",
+            gives=lambda t: t.want + np.log(2) * (t.mx == 0),
+        ),
+        Mistake(
+            "another age's rate",
+            "Each zero needs the smallest rate of its own row. Rates at other ages can be "
+            "thousands of times larger or smaller.",
+            when=lambda t: len(t.mx) > 1 and np.allclose(t.got[t.mx > 0], t.want[t.mx > 0]),
+        ),
+    ],
+    hints=[
+        "The cell above the exercise mends one row. Do that for each row, and collect the results "
+        "in a list.",
+        "`np.log` takes the whole list of rows at once, and gives an array.",
+    ],
+)
+
+lee_carter = Exercise(
+    "lee_carter(log_mx)",
+    Several(a=Vector(), b=Vector(), k=Vector()),
+    cases=[
+        Case(np.array([[-2.0, -2.3, -2.6], [-5.0, -5.1, -5.2]])).gives(
+            ([-2.3, -5.1], [0.75, 0.25], [0.4, 0, -0.4])
+        ),
+        Case(np.array([[-3.0, -3.5, -4.3], [-7.0, -7.4, -7.5], [-2.0, -2.0, -2.3]])).gives(
+            (
+                [-3.6, -7.3, -2.1],
+                [0.6220799, 0.2282405, 0.1496797],
+                [0.9896138, 0.1177771, -1.107391],
+            ),
+            "as many ages as years, and rates that the model fits only roughly",
+        ),
+    ],
+    mistakes=[
+        Mistake(
+            "mean of each year",
+            "`a` has one value for each age, the mean of its row. That is `axis=1`.",
+            when=lambda t: np.allclose(t.got[0], t.log_mx.mean(axis=0)),
+        ),
+        Mistake(
+            "means not lined up",
+            "NumPy subtracts a vector from each row, and not from each column. Keep the means as "
+            "a column, with `keepdims=True` or `a[:, None]`.",
+            raises=ValueError,
+            when=lambda t: "broadcast" in str(t.error),
+        ),
+        Mistake(
+            "not centred",
+            "Your k does not sum to 0. Take each row's mean away before the SVD.",
+            when=lambda t: abs(t.got[2].sum()) > 1e-6,
+        ),
+        Mistake(
+            "b not scaled",
+            "`b` must sum to 1. Divide the column by its own sum.",
+            when=lambda t: not np.isclose(t.got[1].sum(), 1),
+        ),
+        Mistake(
+            "k not scaled",
+            "`b` is right, but b times k no longer gives the rates back. `k` is `s[0] * Vt[0]`, "
+            "multiplied by the sum that you divided the column by.",
+            when=lambda t: np.allclose(t.got[0], t.want[0]) and np.allclose(t.got[1], t.want[1]),
+        ),
+    ],
+    hints=[
+        "Copy the cell that made `column` and `row`, with `log_mx` in place of `tiny`. `a` is "
+        "`log_mx.mean(axis=1)`.",
+        "Keep `column.sum()` in a variable. Divide the column by it, and multiply the row by it.",
+    ],
+)
+
+random_walk = Exercise(
+    "random_walk(k, shocks)",
+    Matrix(),
+    cases=[
+        Case([10, 9, 6, 4], np.array([[1.0, 0], [0, -1]])).gives([[3, 1], [2, -1]]),
+        Case([1.0, 2.0, 5.0], np.array([[1.0, 0.5, -2]])).gives(
+            [[8.414214, 11.12132, 10.29289]], "an index that rises, and one path of three years"
+        ),
+    ],
+    mistakes=[
+        Mistake(
+            "last value included",
+            "Return the future years only. The first column is already one step on from k's end.",
+            when=lambda t: t.got.shape[1] == t.want.shape[1] + 1,
+        ),
+        Mistake(
+            "starts from zero",
+            "These are the changes. Add them to the last value of k.",
+            gives=lambda t: t.want - t.k[-1],
+        ),
+        Mistake(
+            "steps not added up",
+            "The first year is right, but each later step must start where the one before ended. "
+            "Take the running sum of the whole steps, along each row: `axis=1`.",
+            when=lambda t: np.allclose(t.got[0, 0], t.want[0, 0]),
+        ),
+        Mistake(
+            "wrong spread",
+            "The shocks have the wrong size. The spread is the standard deviation of the steps, "
+            "and not of k, with `ddof=1`.",
+            when=lambda t: (
+                np.linalg.matrix_rank(
+                    [(t.got - t.want).ravel(), t.shocks.cumsum(axis=1).ravel()], tol=1e-4
+                )
+                == 1
+            ),
+        ),
+    ],
+    hints=[
+        "Find the drift and the spread as in the cell above. `drift + spread * shocks` is then "
+        "every step of every path.",
+        "Add the steps up along each row, and add the last value of k. Make k an array before you "
+        "take `k[-1]`.",
+    ],
+)
+
+SAME_YEARS = np.arange(5.0)[:, None] + np.zeros(4)
+RISING = np.arange(11.0)[:, None] + [0, 20, 40, 60, 80, 100]
+
+coverage = Exercise(
+    "coverage(futures, actual, share=0.9)",
+    Number(),
+    cases=[
+        Case(SAME_YEARS, [2, 3, 3.5, 0], share=0.5).gives(0.5),
+        Case(RISING, [0.7, 29.3, 45, 60.2, 89.9, 103]).gives(
+            0.666667, "the usual share, and a band that moves from year to year"
+        ),
+    ],
+    mistakes=[
+        Mistake(
+            "a count",
+            "This is the number of years inside the band. Return their fraction of all the years.",
+            gives=lambda t: t.want * len(t.actual),
+        ),
+        Mistake(
+            "band too wide",
+            "Too many years count as inside. Check both limits, and give each year its own band, "
+            "with `axis=0`.",
+            when=lambda t: t.want < t.got <= 1,
+        ),
+        Mistake(
+            "band too narrow",
+            "Too few years count as inside. What the band leaves out is split between its two "
+            "ends, and a value on a limit is inside.",
+            when=lambda t: 0 <= t.got < t.want - 0.01,
+        ),
+    ],
+    hints=[
+        "`fan_chart` has the line that finds `low` and `high` for every year.",
+        "`(low <= actual) & (actual <= high)` is True in the covered years, and the mean of True "
+        "and False values is a fraction.",
+    ],
+)
