@@ -67,6 +67,10 @@ class Matrix(Kind):
             values = floats(result, "The result")
             if values.ndim == 2:
                 return values
+            raise Fault(
+                "wrong type",
+                f"It should have two dimensions, rows and columns. Its shape is {values.shape}.",
+            )
         raise Fault("wrong type", f"It should have rows and columns. Yours is {a_type(result)}.")
 
     def compare(self, got: np.ndarray, want: np.ndarray) -> None:

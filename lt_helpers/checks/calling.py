@@ -21,6 +21,9 @@ NUDGES = {
     "the name of a variable or an argument.",
     "dtype category": "A categorical column stays categorical after `.map`, and cannot be used in "
     "arithmetic. Add `.astype(float)`.",
+    "bitwise_xor": "A power is written `**`, and not `^`.",
+    "bitwise_and": "Put brackets round each comparison that `&` joins.",
+    "bitwise_or": "Put brackets round each comparison that `|` joins.",
     "is ambiguous": "`if`, `and` and `or` need one True or False. Between conditions on vectors "
     "write `&` or `|`, with brackets round each comparison.",
 }

@@ -15,8 +15,8 @@ ADVICE = {
     "wrong length": "The result does not have as many values as the statement asks for.",
     "missing columns": "The result lacks a column. Names must match the statement, capitals too.",
     "wrong column type": "A column does not have the type that the statement asks for.",
-    "repeated rows": "The result has several rows where it should have one. If you joined two "
-    "frames, does the join use every column of the key?",
+    "repeated rows": "The result has several rows where it should have one. Does a loop "
+    "visit a value twice? Does a join use every column of the key?",
     "missing rows": "The result lacks rows that the statement asks for. Look at your filters "
     "and joins.",
     "extra rows": "The result has rows that the statement does not ask for.",
@@ -25,8 +25,8 @@ ADVICE = {
     "rounded": "The values are right but rounded. Return them in full, and round only to display.",
     "wrong unit": "Every value is off by the same power of ten. Check the unit in the statement, "
     "and look for a number typed in where an argument belongs.",
-    "wrong value": "A value is wrong. Work the statement's example by hand, then its special "
-    "cases, and compare each step with your code.",
+    "wrong value": "A value is wrong. Work a small case by hand, and compare each step with your "
+    "code. Look for a special case that you missed, or a number copied from an example.",
     "ignored argument": "The result does not follow one of the arguments. Use the argument by "
     "its name, and not its usual value.",
     "same result": "Different inputs gave the same result. Compute it from the arguments, and "
@@ -36,9 +36,10 @@ ADVICE = {
     "needs an array": "It works for one kind of sequence but not for another. Begin with "
     "`np.asarray(...)`, which turns a list, an array or a Series into an array.",
     "row order": "It works only when its input comes in order. Sort each frame or Series first, by "
-    "every column that matters, or match the rows by their keys.",
-    "index labels": "It works only when the index runs 0, 1, 2... After a filter or a sort it "
-    "does not, and `x[0]` and `.loc` go by label. Use `np.asarray`, `.iloc` or `.reset_index`.",
+    "every column that matters. Arithmetic between two frames goes by their index even then, so "
+    "join them, or put the key in the index with `.set_index`.",
+    "index labels": "It depends on the labels of the index, which can be anything after a filter "
+    "or a sort. On a Series, `x[0]`, `x[-1]` and `.loc` go by label. Use `np.asarray` or `.iloc`.",
     "unused categories": "It goes wrong when a categorical column lists a category that no row "
     "has, as happens after a filter. Use the values that are present: `list(column.unique())`.",
     "used lt.life_table": "This exercise is about doing the calculation yourself, so its "

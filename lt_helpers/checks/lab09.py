@@ -37,7 +37,7 @@ class Surface(Kind):
         ]:
             if set(mine) != set(right):
                 detail = f"Its {what} should be {sorted(right)}, and not {list(mine)}."
-                raise Fault("missing columns" if what == "columns" else "missing rows", detail)
+                raise Fault("wrong length", detail)
         self.squares.compare(self._long(got), self._long(want))
 
     def _long(self, grid: pd.DataFrame) -> pd.DataFrame:
@@ -189,6 +189,19 @@ temporary_expectancy = Exercise(
             ),
         ),
         Mistake(
+            "no 1 in front",
+            "The year that begins at `start` is missing. She is alive then for certain, so put a "
+            "1 before the running product.",
+            gives=lambda t: t.want - (1 - t.qx[t.start] / 2),
+        ),
+        Mistake(
+            "one age too few",
+            "The last year is missing. The slice `[start:end]` already stops at end - 1.",
+            gives=lambda t: (
+                t.want - np.prod(1 - t.qx[t.start : t.end - 1]) * (1 - t.qx[t.end - 1] / 2)
+            ),
+        ),
+        Mistake(
             "one age too many",
             "The span stops on the birthday `end`, so the last qx that counts is that of end - 1.",
             gives=lambda t: t.want + np.prod(1 - t.qx[t.start : t.end]) * (1 - t.qx[t.end] / 2),
@@ -207,6 +220,7 @@ cohort_and_period = Exercise(
     cases=[
         Case(YEARS, 2).gives([(1900, 1.54, 1.5), (1901, 1.6833425, 1.639515)]),
         Case(YEARS, 3).gives([(1900, 1.852, 1.72)], "only one cohort that reaches the end"),
+        Case(YEARS[3:], 1).gives([(1901, 0.938275, 0.938275), (1902, 0.95, 0.95)], "an end of 1"),
     ],
     mistakes=[
         Mistake(

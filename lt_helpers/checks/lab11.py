@@ -38,7 +38,7 @@ fit_gompertz = Exercise(
     ],
     hints=[
         "Make arrays of both. `ages[mx > 0]` keeps the ages whose rate is above 0.",
-        "Pass those ages, and the logarithms of those rates, to `np.polyfit`, as in the cell above.",
+        "Pass those ages, and the logarithms of those rates, to `np.polyfit`, as above.",
     ],
 )
 
@@ -189,7 +189,7 @@ coverage = Exercise(
     "coverage(futures, actual, share=0.9)",
     Number(),
     cases=[
-        Case(SAME_YEARS, [2, 3, 3.5, 0], share=0.5).gives(0.5),
+        Case(SAME_YEARS, [1, 3, 3.5, 0], share=0.5).gives(0.5),
         Case(RISING, [0.7, 29.3, 45, 60.2, 89.9, 103]).gives(
             0.666667, "the usual share, and a band that moves from year to year"
         ),

@@ -180,3 +180,19 @@ def cohort_and_period(df, end):
         if y + end - 1 <= df.Year.max()
     ]
     return pd.DataFrame(rows, columns=["Year", "cohort", "period"])
+
+
+@wrong("no 1 in front")
+def temporary_expectancy(qx, start, end):
+    return np.trapezoid(np.cumprod(1 - np.array(qx)[start:end]))
+
+
+@wrong("one age too few")
+def temporary_expectancy(qx, start, end):
+    return np.trapezoid(np.append(1, np.cumprod(1 - np.array(qx)[start : end - 1])))
+
+
+@right
+def temporary_expectancy(qx, start, end):
+    l = np.cumprod([1, *(1 - np.array(qx))])
+    return ((l[:-1] + l[1:]) / 2)[start:end].sum() / l[start]

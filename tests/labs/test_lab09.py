@@ -43,6 +43,7 @@ def test_american_period_effects(tables):
 def test_english_cohort_effects(tables):
     percent = 100 * lab.diagonal_means(changes(tables, "England & Wales")).loc[1895:1950]
     assert (percent.idxmin(), percent.idxmax()) == (1919, 1920)
+    assert percent[1921] < -6
     assert -2 < percent.median() < -1 and percent.loc[1925:1934].mean() < -2
 
 

@@ -65,6 +65,7 @@ def test_the_back_test(lab, tables):
     scores = pd.DataFrame(scores, index=["coverage", "miss"]).T
     women, men = scores.loc["Female"], scores.loc["Male"]
     assert (women["coverage"].drop("USA") == 1).all()
+    assert women["coverage"]["USA"] == approx(0.75, abs=0.03)
     assert (men["coverage"].drop("Spain") < 0.6).all() and (men["miss"] > 0).all()
     assert 5 < men["miss"]["Netherlands"] == men["miss"].max() < 6
     _, b, _ = lab.lee_carter(lab.log_rates(lab.rate_matrix("Netherlands", "Male", 1950, 1987)))
