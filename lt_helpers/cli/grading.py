@@ -1,6 +1,5 @@
 """The ``grade`` and ``review`` commands."""
 
-import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -20,11 +19,6 @@ def register(app: typer.Typer) -> None:
 def _limit(what: str, metavar: str) -> Any:
     panel = "Limits of one submission (DIR remembers them)"
     return typer.Option(help=what, metavar=metavar, rich_help_panel=panel)
-
-
-def _skip_slow_import() -> None:
-    """jsonschema spends seconds on this optional parser of web addresses. No notebook needs it."""
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
 
 
 def grade(
@@ -74,7 +68,6 @@ def grade(
         "disk_mb": disk_mb,
     }
     limits = {name: value for name, value in given.items() if value is not None}
-    _skip_slow_import()
     from lt_helpers.course.grading import pipeline
     from lt_helpers.course.grading.console import Console, shown
 
@@ -102,7 +95,6 @@ def review(
     ] = None,
 ) -> None:
     """Mark written answers in formgrader, with the model answers beside them."""
-    _skip_slow_import()
     from lt_helpers.course.grading import review as formgrader
 
     formgrader.review(out, launch=launch, port=port)

@@ -19,6 +19,10 @@ class Role(Enum):
     WRITTEN = "written"  # marked by a person: Markdown, or the code of a project
 
 
+ANSWERS = (Role.ANSWER, Role.WRITTEN)  # the cells that a student fills in
+TESTS = (Role.VISIBLE, Role.HIDDEN)
+
+
 def grade_id(cell: NotebookNode) -> str:
     """The cell's nbgrader id, or an empty string."""
     return str(cell.metadata.get("nbgrader", {}).get("grade_id", ""))

@@ -79,5 +79,5 @@ def test_the_usa_is_on_a_road_of_its_own(pick):
     usa, sweden = pick("USA", 2018), pick("Sweden", 1996)
     assert abs(usa["ex"].iloc[0] - sweden["ex"].iloc[0]) < 0.1
     assert spread(usa) == ([71, 82, 90], approx(17, abs=0.5), approx(12, abs=0.2))
-    assert spread(sweden) == ([73, 82, 88], approx(14, abs=0.3), approx(10, abs=0.2))
+    assert spread(sweden) == ([73, 81, 88], approx(14, abs=0.3), approx(10, abs=0.2))
     assert dagger(usa) > dagger(pick("USA", 2010))

@@ -5,12 +5,10 @@ from collections.abc import Iterable
 
 from nbformat import NotebookNode
 
-from lt_helpers.course.cells import Role, exercise_of, role
+from lt_helpers.course.cells import TESTS, Role, exercise_of, role
 from lt_helpers.course.execution.names import LIBRARIES, names_in
 from lt_helpers.course.repair.rebuild import is_added
 from lt_helpers.course.syntax import has_code
-
-TESTS = (Role.VISIBLE, Role.HIDDEN)
 
 
 class Plan:

@@ -8,13 +8,13 @@ from dataclasses import replace
 
 from nbformat import NotebookNode, from_dict
 
-from lt_helpers.course.cells import Role
+from lt_helpers.course.cells import TESTS, Role
 from lt_helpers.course.execution.kernel import Reply
 from lt_helpers.course.execution.launcher import Launcher
 from lt_helpers.course.execution.limits import MB, Limits
 from lt_helpers.course.execution.outcomes import FATAL, Verdict, record
 from lt_helpers.course.execution.outputs import error_output, harmless, size_of
-from lt_helpers.course.execution.plan import TESTS, Plan
+from lt_helpers.course.execution.plan import Plan
 from lt_helpers.course.execution.protocol import Request
 from lt_helpers.course.execution.session import Session
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 from nbformat import NotebookNode
 
-from lt_helpers.course.cells import WRITTEN_STUB, Role, exercise_of, grade_id, role
+from lt_helpers.course.cells import TESTS, WRITTEN_STUB, Role, exercise_of, grade_id, role
 from lt_helpers.course.execution import Outcome, Verdict, outcome_of
 
-TESTS = (Role.VISIBLE, Role.HIDDEN)
 FURTHER = "Your function passes the visible check, but not the further tests, on other inputs."
 
 

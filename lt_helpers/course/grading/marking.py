@@ -5,13 +5,11 @@ from typing import Any
 from nbconvert.preprocessors import Preprocessor
 from nbformat import NotebookNode, from_dict
 
-from lt_helpers.course.cells import Role, grade_id, role
+from lt_helpers.course.cells import ANSWERS, Role, grade_id, role
 from lt_helpers.course.grading.gradebook import open_book
 from lt_helpers.course.grading.plugins import course_of
 from lt_helpers.course.labs import read_notebook
 from lt_helpers.course.repair.rebuild import is_added
-
-ANSWERS = (Role.ANSWER, Role.WRITTEN)
 
 
 class ForTheMarker(Preprocessor):

@@ -5,9 +5,9 @@ import json
 from nbformat import NotebookNode
 from nbgrader import api, utils
 
-from lt_helpers.course.cells import Role, exercise_of, grade_id, points, role
+from lt_helpers.course.cells import ANSWERS, TESTS, Role, exercise_of, grade_id, points, role
 from lt_helpers.course.execution import outcome_of
-from lt_helpers.course.grading.answers import TESTS, read_answers
+from lt_helpers.course.grading.answers import read_answers
 from lt_helpers.course.grading.fingerprints import fingerprint
 from lt_helpers.course.grading.folder import digest
 from lt_helpers.course.grading.gradebook import Book, Entry
@@ -31,7 +31,7 @@ def rebuild(content: bytes, source: Source, problem: str = "") -> NotebookNode:
     }
     originals = {grade_id(cell): cell for cell in source.notebook.cells}
     for cell in notebook.cells:
-        if role(cell) in (Role.ANSWER, Role.WRITTEN):
+        if role(cell) in ANSWERS:
             # By the stub's checksum, nbgrader tells that there was no response.
             blank = NotebookNode(cell, source=stub_of(originals[grade_id(cell)]))
             cell.metadata.nbgrader["checksum"] = utils.compute_checksum(blank)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from lt_helpers.course.cells import Role, exercise_of, grade_id, points, role
+from lt_helpers.course.cells import ANSWERS, TESTS, Role, exercise_of, grade_id, points, role
 from lt_helpers.course.grading.fingerprints import fingerprint
 from lt_helpers.course.grading.folder import Course
 from lt_helpers.course.labs import Lab, all_labs, describe, read_notebook
@@ -50,7 +50,7 @@ class Source:
                 sum(points(other) for other in cells if exercise_of(other) == grade_id(cell)),
             )
             for cell in cells
-            if role(cell) in (Role.ANSWER, Role.WRITTEN)
+            if role(cell) in ANSWERS
         ]
 
 
@@ -122,7 +122,7 @@ def _check_tests(notebook: NotebookNode, path: Path) -> None:
         fault = ""
         if cell.metadata.get("nbgrader", {}).get("task"):
             fault = "is a task cell. Make it a manually graded answer"
-        elif role(cell) not in (Role.VISIBLE, Role.HIDDEN):
+        elif role(cell) not in TESTS:
             continue
         elif exercise_of(cell) not in exercises:
             fault = "tests no exercise. Name it <function>_visible or <function>_hidden"

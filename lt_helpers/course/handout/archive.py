@@ -7,7 +7,7 @@ import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from lt_helpers.course.cells import Role, grade_id, role
+from lt_helpers.course.cells import ANSWERS, grade_id, role
 from lt_helpers.course.labs import PACKAGE, ROOT, Lab, read_notebook
 from lt_helpers.course.repair.rebuild import stub_of
 from lt_helpers.errors import LabsError
@@ -22,7 +22,6 @@ STUDENTS_CODE = (
     *("course/execution/**/*", "course/repair/**/*", "course/study/**/*"),
 )
 KINDS = (".py", ".json", ".npz", ".tsv", ".mplstyle")  # and so no editor's backup, or bytecode
-ANSWERS = (Role.ANSWER, Role.WRITTEN)
 SECRET_MARKS = ("BEGIN SOLUTION", "BEGIN HIDDEN TESTS", "BEGIN MARK SCHEME")
 INSTRUCTIONS = Path(__file__).with_name("instructions.md")
 

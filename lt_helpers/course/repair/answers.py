@@ -5,7 +5,7 @@ import re
 from nbformat import NotebookNode
 
 from lt_helpers.course import syntax
-from lt_helpers.course.cells import Role, exercise_of, grade_id, role
+from lt_helpers.course.cells import ANSWERS, TESTS, Role, exercise_of, grade_id, role
 from lt_helpers.course.repair.reading import Piece
 
 
@@ -72,15 +72,13 @@ def _is_students(piece: Piece, cells: list[NotebookNode]) -> bool:
         return True
     cell = cells[piece.slot]
     edited = role(cell) is Role.LESSON and piece.source.strip() != cell.source.strip()
-    return edited or role(cell) in (Role.ANSWER, Role.WRITTEN)
+    return edited or role(cell) in ANSWERS
 
 
 def _last_check(name: str, pieces: list[Piece], cells: list[NotebookNode]) -> int:
     call = re.compile(rf"^[^#\n]*\bcheck\(\s*{name}\s*\)", re.MULTILINE)
     tests = [
-        slot
-        for slot, cell in enumerate(cells)
-        if role(cell) in (Role.VISIBLE, Role.HIDDEN) and exercise_of(cell) == name
+        slot for slot, cell in enumerate(cells) if role(cell) in TESTS and exercise_of(cell) == name
     ]
     checks = (
         position

@@ -7,11 +7,11 @@ from dataclasses import replace
 from nbformat import NotebookNode
 
 from lt_helpers.course import syntax
-from lt_helpers.course.cells import Role, grade_id, role
+from lt_helpers.course.cells import TESTS, Role, grade_id, role
 from lt_helpers.course.repair.reading import Piece
 
 ALIKE = 0.6  # the share of words that an edited or older cell has in common with the lab's
-FIXED = (Role.SETUP, Role.VISIBLE, Role.HIDDEN)
+FIXED = (Role.SETUP, *TESTS)
 
 
 def match(pieces: list[Piece], cells: list[NotebookNode]) -> None:

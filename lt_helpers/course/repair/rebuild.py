@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from nbformat import NotebookNode, from_dict
 
 from lt_helpers.course import syntax
-from lt_helpers.course.cells import WRITTEN_STUB, Role, grade_id, role
+from lt_helpers.course.cells import ANSWERS, WRITTEN_STUB, Role, grade_id, role
 from lt_helpers.course.repair import matching
 from lt_helpers.course.repair.answers import choose_answer, without_stubs
 from lt_helpers.course.repair.inert import inert_attachments, inert_outputs
@@ -54,7 +54,7 @@ def repair(content: bytes, reference: NotebookNode) -> Repair:
 
 
 def _prying(notebook: NotebookNode) -> list[str]:
-    own = [c for c in notebook.cells if is_added(c) or role(c) in (Role.ANSWER, Role.WRITTEN)]
+    own = [c for c in notebook.cells if is_added(c) or role(c) in ANSWERS]
     found = PRYING.search("\n".join(cell.source for cell in own if cell.cell_type == "code"))
     return [f"The code uses {found[0]}, with which it could read a hidden test."] if found else []
 
@@ -113,7 +113,7 @@ class _Builder:
             self.used.update(used)
             if answer:
                 self.answers[slot] = answer
-        slots = self._slots(Role.ANSWER, Role.WRITTEN)
+        slots = self._slots(*ANSWERS)
         self.missing = [grade_id(self.cells[slot]) for slot in slots if slot not in self.answers]
         for slot in self._slots(Role.WRITTEN):
             blank = slot not in self.answers or self.answers[slot].source == WRITTEN_STUB
@@ -175,7 +175,7 @@ class _Builder:
         cell = from_dict({key: value for key, value in original.items() if key != "outputs"})
         if cell.cell_type == "code":
             cell.update(outputs=[], execution_count=None)
-        if role(cell) not in (Role.ANSWER, Role.WRITTEN):
+        if role(cell) not in ANSWERS:
             return cell
         cell.pop("attachments", None)
         answer = self.answers.get(slot)

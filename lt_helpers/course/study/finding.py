@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from lt_helpers.course.cells import Role, grade_id, role
+from lt_helpers.course.cells import ANSWERS, grade_id, role
 from lt_helpers.course.labs import Lab, all_labs, find_lab, read_notebook
 from lt_helpers.course.repair import Repair, identify_lab, repair
 from lt_helpers.course.repair.rebuild import stub_of
@@ -89,7 +89,7 @@ def _read(path: Path) -> Work | None:
     if lab is None:
         return None
     reference = read_notebook(lab.student_path)
-    asked = [cell for cell in reference.cells if role(cell) in (Role.ANSWER, Role.WRITTEN)]
+    asked = [cell for cell in reference.cells if role(cell) in ANSWERS]
     repaired = repair(content, reference)
     given = {grade_id(cell): cell.source.split() for cell in repaired.notebook.cells}
     blank = [grade_id(c) for c in asked if given[grade_id(c)] in ([], stub_of(c).split())]
