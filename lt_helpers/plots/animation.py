@@ -65,7 +65,8 @@ def animate(
         level = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": guide, "y1": guide}
         layout["shapes"] = [level | {"line": {"color": "#555555", "width": 1, "dash": "dash"}}]
     figure = {"data": frames[0]["data"], "layout": layout, "frames": frames}
-    figure["config"] = {"displayModeBar": False, "responsive": True}
+    # Not "responsive": with that, resizing the window can fold the figure to no height.
+    figure["config"] = {"displayModeBar": False}
     text = f"Animation (run this cell in JupyterLab to see it): {description}"
     display({MIME_TYPE: figure, "text/plain": text}, raw=True)
 

@@ -153,6 +153,13 @@ def move_the_slider(page, figure):
     expect(line).not_to_have_attribute("d", shape, timeout=PATIENCE)
     picture(page, "animation")
 
+    before = figure.locator(".svg-container").bounding_box()
+    page.set_viewport_size(page.viewport_size | {"height": 3000})
+    page.wait_for_timeout(1500)  # so that JupyterLab does not lay the figure out again afterwards
+    page.evaluate("window.dispatchEvent(new Event('resize'))")
+    page.wait_for_timeout(1500)  # plotly waits for the resizing to end
+    assert figure.locator(".svg-container").bounding_box()["height"] == before["height"]
+
 
 def test_a_worked_solution_opens_in_the_same_jupyterlab(student, page):
     command = [*LT_LABS, "solution", "3", student.folder]
