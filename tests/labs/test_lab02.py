@@ -73,3 +73,19 @@ def test_the_rank_of_the_usa(per_1000):
     assert (rank.loc[80, [1960, 1970, 1980]] == 1).all()
     ages = [0, 20, 40, 60, 80]
     assert (both.xs(2013, level="Year") < both.xs(1948, level="Year")).loc[ages].all(axis=None)
+
+
+def test_the_two_europes_in_2013(tables):
+    rows = tables.query("Year == 2013 and Gender != 'Both' and Age <= 89")
+    qx = rows.pivot_table(index=["Gender", "Age"], columns="Area", values="qx")
+    gaps = np.log(qx.div(qx["NE"], axis=0))
+    young = gaps.query("Age < 60").abs().mean()
+    assert young["SE"] < 0.2 and young["USA"] > 0.5
+    assert (gaps.loc["Female", "SE"].loc[65:80] < -0.2).all()
+
+
+def test_womens_hump_and_spains_teeth(per_1000):
+    rise = (per_1000.xs(22, level="Age") / per_1000.xs(12, level="Age")).mean(axis=1)
+    assert rise["Female", 2013] < 0.6 * rise["Male", 2013] and rise["Female", 1948] > 2.5
+    spain = per_1000["Spain"].xs(("Female", 1948), level=["Gender", "Year"])
+    assert all(spain[age] > spain[age + 1] for age in (60, 70, 80))

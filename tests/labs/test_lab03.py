@@ -82,3 +82,10 @@ def test_older_men_gained_from_the_1970s(to_1946):
     assert to_1946["Male", 1976, 65][["Netherlands", "Spain"]].round(1).tolist() == [1.2, 0.6]
     assert to_1946["Female", 1976, 65].between(0.48, 0.76).all()
     assert to_1946["Male", 2016, 65].between(0.29, 0.51).all()
+
+
+def test_the_close_up_of_italy_and_the_netherlands(per_1000):
+    older = per_1000[["Italy", "Netherlands"]].query("55 <= Age <= 80")
+    ratio = (older / older.xs(1946, level="Year")).groupby(["Gender", "Year"]).mean()
+    assert (ratio.loc["Female"].loc[list(range(1946, 2017, 10))].diff()[1:] < 0).all(axis=None)
+    assert (ratio.loc["Male"].loc[[1956, 1966, 1976]] > 0.9).all(axis=None)

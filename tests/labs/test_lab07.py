@@ -23,6 +23,7 @@ def test_japan(naive):
     assert japan["ex"][0] == approx(84.562, abs=0.0005) and japan["ex"][1] < japan["ex"][0]
     assert round(japan["qx"][0], 4) == 0.0016
     assert japan["lx"][[65, 100]].tolist() == approx([92_300, 4800], abs=50)
+    assert japan["dx"][77] > max(japan["dx"][[76, 78]])
     assert japan["dx"][:100].idxmax() == approx(90, abs=2)
 
 
