@@ -19,7 +19,7 @@ from tests.course.collect.handins import (
 
 ONE, TWO = notebook("one"), notebook("two")
 LAYOUTS = {
-    "folders": {"student-01/lab.ipynb": ONE, "student-02/work/x.ipynb": TWO},
+    "folders": {"student-01/lab.ipynb": ONE, "student-02/mine/x.ipynb": TWO},
     "loose": {"student-01.ipynb": ONE, "student-02_03_ratios (1).ipynb": TWO},
     "a zip each": {
         "student-01.zip": zipped({"lab.ipynb": ONE}),
