@@ -185,10 +185,10 @@ ZEROS = life_table_rows("""
     Country Gender Year Age qx
     Sweden  Female 1989 7   0.0
     Sweden  Female 1990 7   0.0002
-    Italy   Female 1990 7   0.0003
+    Italy   Female 1990 95  0.21
     Sweden  Male   1989 7   0.0002
     Sweden  Male   1990 7   0.0
-    Italy   Male   1990 7   0.0005
+    Italy   Male   1990 95  0.35
 """)
 
 sex_ratio = Exercise(
@@ -197,7 +197,7 @@ sex_ratio = Exercise(
     cases=[
         Case(YOUNG).gives([("France", 2013, 0, 1.2), ("France", 2013, 20, 3.0)]),
         Case(ZEROS).gives(
-            [("Sweden", 1989, 7, np.nan), ("Sweden", 1990, 7, 0.0), ("Italy", 1990, 7, 1.666667)],
+            [("Sweden", 1989, 7, np.nan), ("Sweden", 1990, 7, 0.0), ("Italy", 1990, 95, 1.666667)],
             "a female qx of 0, a male one of 0, and no rows for Both",
         ),
     ],

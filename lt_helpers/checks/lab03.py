@@ -24,10 +24,10 @@ TWO_COUNTRIES = life_table_rows("""
     Country Gender Year Age qx
     Spain   Female 1948 0   0.060
     Spain   Female 1948 1   0.012
-    Spain   Male   1948 0   0.080
+    Spain   Male   1948 95  0.400
     USA     Female 1948 0   0.030
     USA     Female 1948 1   0.003
-    USA     Male   1948 0   0.032
+    USA     Male   1948 95  0.320
 """)
 UNEVEN_YEARS = life_table_rows("""
     Country Gender Year Age qx
@@ -49,7 +49,7 @@ ratio_to_country = Exercise(
             [
                 ("Spain", "Female", 1948, 0, 2.0),
                 ("Spain", "Female", 1948, 1, 4.0),
-                ("Spain", "Male", 1948, 0, 2.5),
+                ("Spain", "Male", 1948, 95, 1.25),
             ]
         ),
         Case(UNEVEN_YEARS, reference_country="Sweden").gives(
@@ -133,7 +133,7 @@ FEMALE_DECADES = life_table_rows("""
     Sweden  Female 1950 60  0.011
     Sweden  Female 1980 0   0.006
     Sweden  Female 1980 10  0.0001
-    Sweden  Female 1980 60  0.007
+    Sweden  Female 1980 100 0.39
 """)
 
 plot_decades = Exercise(
@@ -259,7 +259,7 @@ MALE_RATIOS = table("""
     Italy   Male   1976 70  0.049 0.05
     USA     Male   1976 0   0.014 0.04
     USA     Male   1976 30  0.002 0.003
-    USA     Male   1976 70  0.051 0.05
+    USA     Male   1976 100 0.408 0.4
 """)
 
 

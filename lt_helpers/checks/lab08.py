@@ -221,7 +221,7 @@ MINE = life_table_rows("""
     Country Gender Year Age ex
     Spain   Female 1990 0   80.1
     Spain   Male   1990 0   75.0
-    Spain   Female 1990 65  19.91234
+    Spain   Both   1990 65  19.91234
     Spain   Male   1990 65  15.5
     Spain   Male   1991 65  16.8
     Italy   Male   1990 65  13.0
@@ -230,7 +230,7 @@ PUBLISHED = life_table_rows("""
     Country Gender Year Age ex
     Spain   Female 1990 0   80.0
     Spain   Male   1990 0   75.3
-    Spain   Female 1990 65  19.2
+    Spain   Both   1990 65  19.2
     Spain   Male   1990 65  15.4
     Spain   Male   1989 65  14.1
     Italy   Male   1990 65  13.1

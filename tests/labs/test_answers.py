@@ -86,6 +86,21 @@ def test_rounding_that_costs_hidden_points_fails_the_visible_check(lab, name):
     assert failure(lab, f"{name}_visible", names) or not failure(lab, f"{name}_hidden", names)
 
 
+def takes_ages(name):
+    return "Age" in getattr(registry.find(name).cases[0].args[0], "columns", ())
+
+
+@pytest.mark.parametrize("habit", ["Age <= 89", "Gender != 'Both'"])
+@pytest.mark.parametrize(("lab", "name"), [e for e in EXERCISES if takes_ages(e.values[1])])
+def test_a_copied_filter_that_costs_hidden_points_fails_the_visible_check(lab, name, habit):
+    names = namespace(lab)
+    solve = names[name]
+    names[name] = lambda df, *args, **kwargs: solve(
+        df.query(habit) if habit.split()[0] in df else df, *args, **kwargs
+    )
+    assert not failure(lab, f"{name}_hidden", names) or failure(lab, f"{name}_visible", names)
+
+
 def spoil(value):
     if isinstance(value, pd.DataFrame):
         value["spare"] = 0
