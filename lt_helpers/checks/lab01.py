@@ -3,6 +3,7 @@
 import numpy as np
 
 from lt_helpers.checks import Case, Exercise, Frame, Mistake, Vector, life_table_rows
+from lt_helpers.checks.common import differs
 
 mx_to_qx = Exercise(
     "mx_to_qx(mx, ax=0.5)",
@@ -217,8 +218,7 @@ identity_gaps = Exercise(
             "Only survivors_gap is wrong, so look at how you find the next age's lx. Sort by age, "
             "group by country, gender and year, and use `shift(-1)`.",
             when=lambda t: (
-                all(np.allclose(t.both[n], t.both[f"{n}_got"]) for n in GAPS[1:])
-                and not np.allclose(t.both["survivors_gap"], t.both["survivors_gap_got"])
+                differs(t, "survivors_gap") and not any(differs(t, gap) for gap in GAPS[1:])
             ),
         ),
     ],

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lt_helpers.checks import Case, Exercise, Frame, Mistake, Plot, life_table_rows
-from lt_helpers.checks.common import BOTH_PLOTTED, EVERY_YEAR_PLOTTED, TABLES_MIXED
+from lt_helpers.checks.common import BOTH_PLOTTED, EVERY_YEAR_PLOTTED, TABLES_MIXED, differs
 
 MIXED = life_table_rows("""
     Country Gender Year Age qx
@@ -159,10 +159,7 @@ safest_age = Exercise(
         Mistake(
             "tie not to the youngest",
             "The qx is right, but an older age has won a tie. Sort by qx and then by Age.",
-            when=lambda t: (
-                np.allclose(t.both["qx"], t.both["qx_got"])
-                and (t.both["Age_got"] > t.both["Age"]).any()
-            ),
+            when=lambda t: not differs(t, "qx") and (t.both["Age_got"] > t.both["Age"]).any(),
         ),
     ],
     hints=[

@@ -1,5 +1,7 @@
 """Visible cases, named mistakes and hints of 03_ratios."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lt_helpers.checks import Case, Exercise, Frame, Mistake, Plot, life_table_rows, table
@@ -287,9 +289,8 @@ plot_ratios = Exercise(
             "These lines are qx itself. Compute the ratio of the two columns first, and plot that.",
             when=lambda t: t.shows(t.want.assign(ratio=t.want["qx"])),
         ),
-        Mistake(
-            "Both plotted",
-            "Draw women and men only: filter out the rows whose Gender is Both.",
+        replace(
+            BOTH_PLOTTED,
             when=lambda t: t.shows(
                 t.ratios.query("Gender == 'Both'").eval("ratio = qx / qx_ref_year")
             ),

@@ -1,5 +1,7 @@
 """Visible cases, named mistakes and hints of 05_life_expectancy."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lt_helpers.checks import (
@@ -13,7 +15,7 @@ from lt_helpers.checks import (
     life_table_rows,
     table,
 )
-from lt_helpers.checks.common import TABLES_MIXED
+from lt_helpers.checks.common import BOTH_PLOTTED, TABLES_MIXED
 
 residual_life_expectancy = Exercise(
     "residual_life_expectancy(qx, age)",
@@ -232,9 +234,8 @@ plot_residual_life_expectancy = Exercise(
         Case(OLDEST, ages=(80,)).gives(OLDEST[:4], "two countries, women alone, and another age"),
     ],
     mistakes=[
-        Mistake(
-            "Both plotted",
-            "Draw women and men only: filter out the rows whose Gender is Both.",
+        replace(
+            BOTH_PLOTTED,
             when=lambda t: t.shows(t.res[t.res["Gender"] == "Both"]),
         ),
         Mistake(
