@@ -14,6 +14,7 @@ from rich import progress
 
 from lt_helpers.course.records import Result
 from lt_helpers.course.returns.wording import counted, number
+from lt_helpers.terminal import from_here, printable
 
 if TYPE_CHECKING:
     from lt_helpers.course.grading.pipeline import Summary
@@ -24,7 +25,7 @@ NOTE_LENGTH = 160
 
 def shown(path: Path) -> str:
     """A path as it would be typed from here."""
-    text = str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+    text = str(from_here(path))
     if os.name == "nt":
         return f'"{text}"' if " " in text else text
     return shlex.quote(text)
@@ -35,8 +36,7 @@ class Console:
 
     def say(self, text: str = "", warning: bool = False) -> None:
         """Print a line."""
-        plain = "".join(c if c.isprintable() or c == "\n" else " " for c in text)
-        print(plain, file=sys.stderr if warning else sys.stdout, flush=True)
+        print(printable(text), file=sys.stderr if warning else sys.stdout, flush=True)
 
     def warn_of(self, gaps: list[str]) -> None:
         """Say what this machine cannot enforce, before any student's code runs."""

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from pathlib import Path
 
 from rich.console import Console
 from rich.padding import Padding
@@ -12,6 +11,7 @@ from lt_helpers.course.execution import Outcome
 from lt_helpers.course.labs import all_labs, has_solutions
 from lt_helpers.course.study.progress import Progress
 from lt_helpers.invocation import command
+from lt_helpers.terminal import from_here, printable
 
 MOST_LINES = 6
 LONGEST_LINE = 600
@@ -29,7 +29,7 @@ def show_progress(labs: Iterable[Progress]) -> list[Progress]:
     passed = total - sum(len(progress.to_do) for progress in shown)
     console.print(f"\nExercises that pass: {passed} of {total}.", style="bold")
     for line in next_step(shown):
-        console.print(_plain(line), soft_wrap=True)
+        console.print(printable(line), soft_wrap=True)
     return shown
 
 
@@ -42,7 +42,7 @@ def next_step(labs: list[Progress]) -> list[str]:
             return [f"All done here. The next lab is {later[0].name}: `{command()} start`."]
         return ["All done."]
     progress = min(left, key=lambda lab: (not lab.work.begun, lab.passes))
-    lab, path = progress.work.lab, _short(progress.work.path)
+    lab, path = progress.work.lab, from_here(progress.work.path)
     if not progress.work.repaired.readable:
         return [
             f"Next: {path} is damaged. Look for its last saved copy in .ipynb_checkpoints, beside "
@@ -63,7 +63,7 @@ def next_step(labs: list[Progress]) -> list[str]:
 
 def _show_lab(console: Console, progress: Progress) -> None:
     def detail(text: str, indent: int, style: str = "") -> None:
-        for line in Text(_plain(text), style).wrap(console, max(20, console.width - indent)):
+        for line in Text(printable(text), style).wrap(console, max(20, console.width - indent)):
             line.rstrip()
             console.print(Padding.indent(line, indent))
 
@@ -103,12 +103,3 @@ def _gist(outcome: Outcome) -> str:
         paragraphs = paragraphs[1:] or paragraphs
     lines = WRAPPED.sub(" ", paragraphs[0]).splitlines()
     return "\n".join(line[:LONGEST_LINE] for line in lines[:MOST_LINES])
-
-
-def _short(path: Path) -> Path:
-    return path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
-
-
-def _plain(text: str) -> str:
-    """Without the control characters by which a student's text could steer the terminal."""
-    return "".join(char if char.isprintable() or char == "\n" else " " for char in text)
